@@ -18,6 +18,8 @@ export interface Storage {
   readonly followsJournal?: JournalFollower;
   /** Its tables that follow from the events alone. `verify` rebuilds and compares these. */
   readonly projections?: readonly string[];
+  /** What to announce when another station's event, of those it declares or follows, arrives. */
+  readonly topics?: readonly string[];
 }
 
 export interface Schema {
@@ -27,6 +29,7 @@ export interface Schema {
   readonly types: readonly EventType[];
   typeOf(event: { readonly type: string; readonly version: number }): EventType | undefined;
   followersOf(type: EventType): readonly Follower[];
+  topicsOf(type: EventType): readonly string[];
 }
 
 export function joinStorage(parts: readonly Storage[]): Schema {
@@ -37,6 +40,10 @@ export function joinStorage(parts: readonly Storage[]): Schema {
     parts.flatMap((part) => part.follows ?? []),
     ({ of }) => of,
   );
+  const topics = new Map<EventType, string[]>();
+  for (const part of parts)
+    for (const type of [...(part.events ?? []), ...(part.follows ?? []).map(({ of }) => of)])
+      topics.set(type, [...(topics.get(type) ?? []), ...(part.topics ?? [])]);
   return {
     migrations: [...LEDGER_MIGRATIONS, ...parts.flatMap((part) => part.migrations ?? [])],
     projections: [...LEDGER_PROJECTIONS, ...parts.flatMap((part) => part.projections ?? [])],
@@ -44,6 +51,7 @@ export function joinStorage(parts: readonly Storage[]): Schema {
     types: events,
     typeOf: ({ type, version }) => types.get(`${type}@${version}`),
     followersOf: (type) => followers.get(type) ?? [],
+    topicsOf: (type) => topics.get(type) ?? [],
   };
 }
 

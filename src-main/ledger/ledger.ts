@@ -134,6 +134,8 @@ export class Ledger {
       for (const event of events) {
         receiveEvent(tx.db, this.schema, event);
         this.#logicalTime = Math.max(this.#logicalTime, event.hlc);
+        const type = this.schema.typeOf(event);
+        if (type) tx.changed(...this.schema.topicsOf(type));
       }
     });
     if (events.some((event) => event.type === personalErased.type)) this.#scrubLog();
