@@ -62,7 +62,7 @@ function keyProblems(link: AccountLink): AttentionItem[] {
 }
 
 export const accountFeature = defineFeature({
-  storage: { ...cacheStorage, events: [accountSwitched] },
+  storage: { ...cacheStorage, events: [accountSwitched], topics: ['account'] },
   async start(context: Context & WithAttention) {
     const { db, ports } = context;
     const link = new AccountLink(context);

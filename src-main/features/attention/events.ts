@@ -15,6 +15,7 @@ export function isAcknowledged(db: Db, key: string): boolean {
 }
 
 export const storage: Storage = {
+  topics: ['attention'],
   migrations: [
     {
       version: 1,

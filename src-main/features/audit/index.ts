@@ -12,12 +12,13 @@ import { KIND_WORDS, type Kind, kindOf } from './kinds.ts';
 import { inWords } from './wording.ts';
 
 const KINDS = Object.keys(KIND_WORDS) as Kind[];
+/** Between them, these follow every event that the audit lists. */
+const AUDITED_TOPICS = ['attention', 'frontDesk', 'hub', 'scanning', 'shifts', 'staff', 'tags'];
 
 export const auditFeature = defineFeature({
   start(context: Context) {
     const { db, ledger } = context;
-    for (const topic of ['staff', 'customers', 'orders', 'frontDesk', 'tags'])
-      context.onChanged(topic, () => context.changed('audit'));
+    for (const topic of AUDITED_TOPICS) context.onChanged(topic, () => context.changed('audit'));
 
     return {
       handlers: {

@@ -109,6 +109,7 @@ export const graceSet = defineEvent({
 });
 
 export const storage: Storage = {
+  topics: ['billing'],
   events: [
     cardSet,
     cardAwaited,

@@ -63,6 +63,7 @@ export const bookingCancelled = defineEvent({
 });
 
 export const storage: Storage = {
+  topics: ['booking', 'payments', 'orders'],
   events: [bookingAsked, bookingAnswered, bookingCancelled],
   follows: [
     follow(paymentAbandoned, (db, { payload }) => restate(db, payload.paymentId)),

@@ -2,6 +2,7 @@ import type { Storage } from '../../ledger/index.ts';
 import { categoryEdited, itemEdited } from './events.ts';
 
 export const storage: Storage = {
+  topics: ['catalog', 'cart'],
   events: [itemEdited, categoryEdited],
   projections: ['categories', 'items', 'variants', 'item_codes'],
   migrations: [

@@ -9,6 +9,7 @@ import {
 } from './events.ts';
 
 export const storage: Storage = {
+  topics: ['customers', 'orders', 'cart'],
   events: [customerEdited, customerMerged, stripeCustomerLinked, stripeCustomerDeleted],
   follows,
   projections: ['customers', 'customer_merges', 'stripe_customers'],

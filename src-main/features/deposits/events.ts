@@ -15,6 +15,7 @@ export const depositAsked = defineEvent({
 });
 
 export const storage: Storage = {
+  topics: ['deposits', 'orders'],
   events: [depositAsked],
   follows: [
     follow(paymentKept, (db, { at, stamp, payload }) =>

@@ -22,6 +22,7 @@ export const mailEnded = defineEvent({
 });
 
 export const storage: Storage = {
+  topics: ['orders'],
   events: [mailQueued, mailEnded],
   follows: [
     follow(personalErased, (db, { subject }) => {

@@ -2,6 +2,7 @@ import type { Storage } from '../../ledger/index.ts';
 import { follows, visitClassAdded, visitOverridden, visitRecorded, visitUndone } from './events.ts';
 
 export const storage: Storage = {
+  topics: ['frontDesk'],
   events: [visitRecorded, visitOverridden, visitClassAdded, visitUndone],
   follows,
   projections: ['visits', 'day_passes'],

@@ -74,6 +74,7 @@ export const codeShown = defineEvent({
 });
 
 export const storage: Storage = {
+  topics: ['giftCards', 'orders'],
   events: [cardIssued, cardAdjusted, codeShown],
   follows: [
     follow(saleCompleted, (db, event) => {

@@ -75,6 +75,7 @@ export const importFinished = defineEvent({
 });
 
 export const storage: Storage = {
+  topics: ['import', 'catalog'],
   events: [itemsImported, importFinished],
   projections: ['import_marks', 'imports'],
   migrations: [

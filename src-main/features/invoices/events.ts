@@ -86,6 +86,7 @@ export const letterheadSet = defineEvent({
 export const SHOP_TERMS = 'invoice-terms';
 
 export const storage: Storage = {
+  topics: ['invoices', 'orders'],
   events: [
     invoiceIssued,
     invoiceAddressed,

@@ -102,6 +102,7 @@ export const linkSettingsEdited = defineEvent({
 });
 
 export const storage: Storage = {
+  topics: ['links', 'payments', 'orders'],
   events: [linkRequested, linkOpened, linkProcessing, linkEnded, linkSeen, linkSettingsEdited],
   projections: ['links', 'link_settings'],
   migrations: [

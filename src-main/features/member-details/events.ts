@@ -57,6 +57,7 @@ export const photoAdded = defineEvent({
 });
 
 export const storage: Storage = {
+  topics: ['memberDetails'],
   events: [detailsEdited, photoAdded],
   follows: [
     follow(personalErased, (db, { subject }) => {

@@ -4,6 +4,7 @@ import { classGivenBack, classUsed, membershipEvents } from './events.ts';
 import { markDoubled } from './problems.ts';
 
 export const storage: Storage = {
+  topics: ['memberships'],
   events: [...Object.values(membershipEvents), classUsed, classGivenBack],
   follows: [follow(customerMerged, (db, { subject }) => markDoubled(db, subject))],
   projections: ['membership_facts', 'memberships', 'membership_members', 'class_uses'],

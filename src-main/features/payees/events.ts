@@ -187,6 +187,7 @@ export const moneyMoved = defineEvent({
 });
 
 export const storage: Storage = {
+  topics: ['payees', 'orders', 'cart'],
   events: [
     payeeEdited,
     accountOpened,

@@ -13,6 +13,7 @@ import {
 } from './money-back-events.ts';
 
 export const storage: Storage = {
+  topics: ['payments', 'orders'],
   events: [
     ...Object.values(payment),
     paymentCredited,

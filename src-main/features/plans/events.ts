@@ -13,6 +13,7 @@ export const planEdited = defineEvent({
 });
 
 export const storage: Storage = {
+  topics: ['catalog'],
   events: [planEdited],
   projections: ['plans'],
   migrations: [

@@ -33,6 +33,7 @@ export function wasPrinted(db: Db, { kind, id }: Paper): boolean {
 }
 
 export const storage: Storage = {
+  topics: ['orders'],
   events: [receiptPrinted],
   projections: ['printed_papers'],
   migrations: [

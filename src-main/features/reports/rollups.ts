@@ -19,6 +19,7 @@ function floorTo(timeMs: number, spanMs: number): number {
 const IS_NET_SALES = `span_ms = ${QUARTER_MS} AND measure = 'account' AND (key = 'sales' OR key = 'refunds')`;
 
 export const storage: Storage = {
+  topics: ['reports'],
   ...followFacts((db, { at }, facts) => {
     for (const spanMs of SPANS_MS) rollups.add(db, [spanMs, floorTo(at, spanMs)], facts);
   }),

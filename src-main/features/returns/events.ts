@@ -138,6 +138,7 @@ export function returnedOn(db: Db, orderId: string): number {
 }
 
 export const storage: Storage = {
+  topics: ['orders'],
   events: [returnCompleted],
   projections: ['returns'],
   migrations: [

@@ -10,6 +10,7 @@ import {
 } from './events.ts';
 
 export const storage: Storage = {
+  topics: ['orders', 'cart'],
   events: [saleCompleted, customerNamed, tenderTaken, tenderReversed, saleSetAside, saleResumed],
   projections: ['orders', 'order_customers', 'order_invoices', 'tenders', 'sales_aside'],
   migrations: [

@@ -2,6 +2,7 @@ import type { Storage } from '../../ledger/index.ts';
 import * as event from './events.ts';
 
 export const storage: Storage = {
+  topics: ['savedCards'],
   events: [
     event.consentGiven,
     event.consentSent,

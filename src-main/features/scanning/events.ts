@@ -34,6 +34,7 @@ export function labelFormats(db: Db): readonly LabelFormat[] {
 }
 
 export const storage: Storage = {
+  topics: ['scanning'],
   events: [formatsEdited],
   projections: ['scale_labels'],
   migrations: [

@@ -139,6 +139,7 @@ export const shiftClosed = defineEvent({
 const sums = tallyTable('shift_sums', { stretch: 'TEXT' });
 
 export const storage: Storage = {
+  topics: ['shifts'],
   events: [drawerUsed, shiftClosed],
   ...followFacts((db, { stamp, event }, facts) =>
     sums.add(db, [event ? enter(db, event) : stretchOf(db, stationOf(stamp), stamp)], facts),

@@ -30,7 +30,8 @@ export const shiftsFeature = defineFeature({
     const { db, ledger, ports, printer } = context;
     const { identity } = ledger;
     // Any sale, return or repayment moves the X report, and may be what opens the shift.
-    context.onChanged('orders', () => context.changed('shifts'));
+    for (const topic of ['orders', 'staff'])
+      context.onChanged(topic, () => context.changed('shifts'));
 
     /** Whoever closed the last shift may see how it came out. */
     function permissionFor(id: string | undefined): Permission {

@@ -90,6 +90,8 @@ export const taxEdited = defineEvent({
 });
 
 export const storage: Storage = {
+  // The time zone, currency and locale shape the answers of these too.
+  topics: ['shop', 'cart', 'orders', 'memberDetails'],
   events: [shopFounded, shopEdited, rulesEdited, taxEdited],
   projections: ['shop', 'taxes'],
   migrations: [

@@ -92,6 +92,7 @@ export const approvalUsed = defineEvent({
 });
 
 export const storage: Storage = {
+  topics: ['staff'],
   events: [
     personEdited,
     idleLockSet,

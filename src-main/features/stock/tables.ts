@@ -9,6 +9,7 @@ export const LISTS = {
 } as const;
 
 export const storage: Storage = {
+  topics: ['stock'],
   events: [stockEdited, stockDelivered, stockCounted, stockWasted],
   follows,
   projections: ['stock', 'stock_movements', 'stock_costs', 'stock_deliveries'],

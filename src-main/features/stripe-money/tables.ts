@@ -5,6 +5,7 @@ import { feeCharged } from './events.ts';
 
 /** The `stripe_` tables are this register's copy of Stripe's records, and no event is behind them. */
 export const storage: Storage = {
+  topics: ['money', 'orders'],
   events: [feeCharged],
   // A line can be read before its payment is known, as after a restore or from another register.
   follows: [

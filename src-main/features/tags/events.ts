@@ -38,6 +38,7 @@ export const tagRemoved = defineEvent({
 });
 
 export const storage: Storage = {
+  topics: ['tags'],
   events: [tagLinked, tagRemoved],
   follows: [
     follow(personalErased, (db, { subject }) => {

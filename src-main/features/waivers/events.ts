@@ -84,6 +84,7 @@ export const waiverSigned = defineEvent({
 });
 
 export const storage: Storage = {
+  topics: ['waivers'],
   events: [waiverPublished, waiverSwitched, adultAgeSet, waiverSigned],
   follows: [
     follow(personalErased, (db, { subject }) => {

@@ -30,7 +30,8 @@ export const waiversFeature = defineFeature({
   start(context: Context) {
     const { db, ledger, ports } = context;
     // Birth dates, merges and erasures all announce this.
-    context.onChanged('memberDetails', () => context.changed('waivers'));
+    for (const topic of ['memberDetails', 'customers'])
+      context.onChanged(topic, () => context.changed('waivers'));
 
     /** Whoever was born after this day is a minor today. It is only compared, so 29 February will do. */
     function adultsBornBy(): string {
