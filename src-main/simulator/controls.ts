@@ -82,6 +82,9 @@ export function createControls(runtime: Runtime): Controls {
       }),
     settleDebit: (id) => runtime.step(() => settleDebit(ownerOf(world, 'intents', id), id)),
     setAccountStage: (id, stage) => runtime.step(() => setAccountStage(world, id, stage)),
+    setAccountsV1(isOn) {
+      world.opensV1Accounts = isOn;
+    },
     setRetryRules(rules) {
       if (!rules.afterDays.every((days) => Number.isInteger(days) && days > 0)) {
         throw invalid('afterDays', 'Retries are a whole number of days apart, and at least one.');

@@ -163,6 +163,8 @@ export interface Simulator {
   /** Ends a bank debit's `processing` now, as its test account dictates. */
   settleDebit(intentId: string): void;
   setAccountStage(id: string, stage: AccountStage): void;
+  /** The dashboard's "Accounts v1 support", which a new platform has off. It is on until set. */
+  setAccountsV1(isOn: boolean): void;
   setRetryRules(rules: RetryRules): void;
   openDispute(chargeId: string): string;
   closeDispute(id: string, status: 'won' | 'lost'): void;

@@ -1,5 +1,7 @@
 import type Stripe from 'stripe';
+import { Refusal } from '../base/refusal.ts';
 import type { StripeConnection } from './connection.ts';
+import { isRejection } from './failure.ts';
 import { PAGE_SIZE, createdSince, eachOf } from './paging.ts';
 import { defineRequest } from './request.ts';
 import { httpsUrl, idWithPrefix, unixDate } from './validators.ts';
@@ -99,13 +101,23 @@ function connectedAccountOf(account: Stripe.Account): ConnectedAccount {
   };
 }
 
+/** Stripe tells a new platform's programmer to use another API, and gives the refusal no code. */
+function explainV1Refusal(error: unknown): never {
+  if (!isRejection(error) || !error.message.includes('Accounts v1')) throw error;
+  throw new Refusal(
+    'accounts_v1_off',
+    'In Stripe’s dashboard, turn on “Accounts v1 support” at dashboard.stripe.com/settings/features/feat_accounts_v1_support, then try again.',
+  );
+}
+
 /** In the platform's own country. Its owner gives Stripe everything else, so no name is sent. */
 export async function createExpressAccount(
   platform: StripeConnection,
   { shopId, payeeId }: PayeeTag,
 ): Promise<ConnectedAccount> {
   const metadata = { holdfast_shop: shopId, holdfast_payee: payeeId };
-  return connectedAccountOf(await platform.send(createRequest, { metadata }, `${payeeId}:account`));
+  const creating = platform.send(createRequest, { metadata }, `${payeeId}:account`);
+  return connectedAccountOf(await creating.catch(explainV1Refusal));
 }
 
 export async function retrieveConnectedAccount(

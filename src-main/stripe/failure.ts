@@ -70,7 +70,8 @@ export function failureOf(error: Stripe.errors.StripeError): StripeFailure {
   if (status === undefined) return new StripeFailure('offline', error);
   if (status === 401) return new StripeFailure('key_refused', error);
   if (status === 403) return new StripeFailure('not_permitted', error);
-  if (status === 429) return new StripeFailure('rate_limited', error);
+  if (status === 429 || error.code === 'rate_limit')
+    return new StripeFailure('rate_limited', error);
   return new StripeFailure([400, 402, 404].includes(status) ? 'rejected' : 'unknown', error);
 }
 

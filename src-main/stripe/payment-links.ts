@@ -2,7 +2,7 @@ import type Stripe from 'stripe';
 import type { StripeConnection } from './connection.ts';
 import { PAGE_SIZE, eachOf } from './paging.ts';
 import { defineRequest } from './request.ts';
-import { type PageTerms, lineFor } from './sessions.ts';
+import { type PageTerms, SOLD_BY_THE_SHOP, lineFor } from './sessions.ts';
 import { idWithPrefix } from './validators.ts';
 
 /** An address that never expires. Each visit to it starts a session of its own. */
@@ -20,6 +20,7 @@ const createRequest = defineRequest<Stripe.PaymentLinkCreateParams, Stripe.Payme
   name: 'create payment link',
   moves: 'payment',
   defaults: {
+    ...SOLD_BY_THE_SHOP,
     restrictions: { completed_sessions: { limit: 1 } },
     inactive_message:
       'This link has been paid, or the amount due has changed. If you still owe something, ask the shop for a new link.',

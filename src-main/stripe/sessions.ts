@@ -36,6 +36,12 @@ export interface PageTerms {
 /** A session must send the customer somewhere afterwards, and a shop need not have a site. */
 const NO_SITE_OF_ITS_OWN = 'https://stripe.com/';
 
+/**
+ * Newer accounts make Stripe the seller on every page that does not say otherwise. Stripe then adds
+ * its own tax, and refuses a list of methods, a payee and a set-up.
+ */
+export const SOLD_BY_THE_SHOP = { managed_payments: { enabled: false } } as const;
+
 type CreateParams = Stripe.Checkout.SessionCreateParams;
 type Session = Stripe.Checkout.Session;
 const sessionId = { id: idWithPrefix('cs') };
@@ -51,7 +57,7 @@ const HOLDS: Readonly<Record<string, typeof HOLD>> = {
 const paymentSessionRequest = defineRequest<CreateParams, Session>({
   name: 'create payment session',
   moves: 'payment_through_intent',
-  defaults: { mode: 'payment', success_url: NO_SITE_OF_ITS_OWN },
+  defaults: { ...SOLD_BY_THE_SHOP, mode: 'payment', success_url: NO_SITE_OF_ITS_OWN },
   required: ['line_items', 'metadata', 'payment_intent_data'],
   immutable: ['mode', 'line_items', 'metadata', 'payment_method_options'],
   validators: { success_url: httpsUrl },
@@ -63,6 +69,7 @@ const paymentSessionRequest = defineRequest<CreateParams, Session>({
 const setupSessionRequest = defineRequest<CreateParams, Session>({
   name: 'create set-up session',
   defaults: {
+    ...SOLD_BY_THE_SHOP,
     mode: 'setup',
     allowed_payment_method_types: ['card'],
     success_url: NO_SITE_OF_ITS_OWN,

@@ -8,7 +8,9 @@ const line = (amount) => [
     price_data: { currency: 'usd', unit_amount: amount, product_data: { name: 'Rope' } },
   },
 ];
+const UNMANAGED = { managed_payments: { enabled: false } };
 const PAYMENT = {
+  ...UNMANAGED,
   mode: 'payment',
   success_url: 'https://shop.test/',
   line_items: line(2000),
@@ -61,7 +63,11 @@ test('a session drops unsuitable types silently, where a Payment Link refuses th
       .payment_method_types,
   ).toEqual(['card']);
   await expect(
-    stripe.paymentLinks.create({ line_items: line(2000), payment_method_types: types }),
+    stripe.paymentLinks.create({
+      ...UNMANAGED,
+      line_items: line(2000),
+      payment_method_types: types,
+    }),
   ).rejects.toMatchObject({ param: 'payment_method_types' });
   await expect(
     sessions.create({ ...PAYMENT, expires_at: (START_MS + 2 * DAY) / 1000 }),
@@ -90,7 +96,12 @@ test('a debit ends in an event of its own, and a session left alone expires afte
 test('a set-up session saves its card to the customer', async () => {
   const { simulator, stripe, sessions } = await open();
   const { id: customer } = await stripe.customers.create({});
-  const setup = { mode: 'setup', success_url: 'https://shop.test/', customer } as const;
+  const setup = {
+    ...UNMANAGED,
+    mode: 'setup',
+    success_url: 'https://shop.test/',
+    customer,
+  } as const;
   await expect(sessions.create(setup)).rejects.toMatchObject({ param: 'currency' });
   const { id, url } = await sessions.create({ ...setup, currency: 'usd' });
   expect(simulator.browse(url, `card:${TEST_CARDS.visa}`).text).toBe('Your card is saved.');
@@ -101,4 +112,15 @@ test('a set-up session saves its card to the customer', async () => {
   });
   expect((await stripe.customers.listPaymentMethods(customer)).data).toHaveLength(1);
   expect(simulator.browse('https://stripe.invalid/c/pay/cs_none').heading).toBe('Page not found');
+});
+
+test('a page that leaves Managed Payments on is refused', async () => {
+  const { stripe, sessions } = await open();
+  const refusal = { param: 'managed_payments' };
+  await expect(sessions.create({ ...PAYMENT, managed_payments: undefined })).rejects.toMatchObject(
+    refusal,
+  );
+  await expect(stripe.paymentLinks.create({ line_items: line(2000) })).rejects.toMatchObject(
+    refusal,
+  );
 });

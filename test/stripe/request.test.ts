@@ -98,3 +98,15 @@ describe('through the real client', () => {
     await expect(expecting(() => create(intent), { amount: '1' })).rejects.toThrow('to match');
   });
 });
+
+test('a rate limit that comes as a 400 is passing, and no refusal', async () => {
+  const error = { type: 'invalid_request_error', code: 'rate_limit' };
+  const stripe = new StripeConnection({
+    fetch: async () => Response.json({ error }, { status: 400 }),
+    log: { info() {}, error() {} },
+    key: () => 'sk_test_requests',
+  });
+  await expect(
+    stripe.send(createIntentRequest, { amount: 1250, currency: 'usd', metadata: {} }),
+  ).rejects.toMatchObject({ kind: 'rate_limited', passing: true });
+});

@@ -44,6 +44,15 @@ const intentData = z.strictObject({
   setup_future_usage: z.enum(['off_session', 'on_session']).optional(),
 });
 
+const managedPayments = z.strictObject({ enabled: boolean }).optional();
+
+/** As on newer accounts, it is on unless turned off, and no page modelled here would qualify. */
+function refuseManagedPayments(given: z.output<typeof managedPayments>): void {
+  if (given?.enabled === false) return;
+  const message = 'Managed Payments is on by default. Pass managed_payments[enabled]=false.';
+  throw invalid('managed_payments', message);
+}
+
 const sessionFields = {
   mode: z.enum(['payment', 'setup']),
   success_url: z.url(),
@@ -54,6 +63,7 @@ const sessionFields = {
   customer: text.optional(),
   expires_at: integer(0).optional(),
   line_items: lineItems.optional(),
+  managed_payments: managedPayments,
   metadata,
   payment_intent_data: intentData.extend(routeFields).optional(),
   payment_method_options: z
@@ -86,6 +96,7 @@ function termsOf(
 }
 
 function createSession(account: Account, params: SessionParams): Stripe.Checkout.Session {
+  refuseManagedPayments(params.managed_payments);
   const { mode, allowed_payment_method_types: allowed, customer } = params;
   const others = mode === 'setup' ? ['line_items', 'payment_intent_data'] : ['setup_intent_data'];
   const misplaced = others.find((name) => name in params);
@@ -134,6 +145,7 @@ const linkFields = {
   ...routeFields,
   line_items: lineItems,
   inactive_message: text.max(500).optional(),
+  managed_payments: managedPayments,
   metadata,
   payment_intent_data: intentData.optional(),
   payment_method_types: methodTypes.optional(),
@@ -146,6 +158,7 @@ function createLink(
   account: Account,
   params: z.output<z.ZodObject<typeof linkFields>>,
 ): Stripe.PaymentLink {
+  refuseManagedPayments(params.managed_payments);
   const { transfer_data: transfer, application_fee_amount: fee } = params;
   const terms = termsOf(account, params.line_items, {
     ...params.payment_intent_data,

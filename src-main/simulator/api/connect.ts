@@ -53,6 +53,9 @@ export const connectRoutes: Route[] = [
       if (platformOf(platform.world, platform.id)) {
         throw refused(undefined, 'A connected account cannot have connected accounts.');
       }
+      if (!platform.world.opensV1Accounts) {
+        throw refused(undefined, 'Accounts v1 is off. Use POST /v2/core/accounts instead.');
+      }
       if (!LOCAL_CURRENCIES.has(country)) throw invalid('country', `${country} is not supported.`);
       const control = {
         fees: { payer: 'account' },

@@ -91,6 +91,7 @@ export class World {
   /** No deadline falls before this, which spares most requests a look at them. */
   nextDeadlineMs = 0;
   offline = false;
+  opensV1Accounts = true;
   /** The API request being carried out, which its events name. */
   request: Stripe.Event.Request | null = null;
   /** Set while an overdue deadline is applied, so that its effects carry the time it fell due. */

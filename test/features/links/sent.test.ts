@@ -236,6 +236,7 @@ test('a link that the ledger has lost, as after a restore, is turned off once it
   for (const tag of [{ ...metadata, holdfast_payment: 'lost' }, { system: 'another' }])
     await dashboardOf(till).paymentLinks.create({
       line_items: [{ quantity: 1, price_data: price }],
+      managed_payments: { enabled: false },
       metadata: tag,
     });
   await till.call('reconciliation.run');

@@ -57,6 +57,19 @@ test('a key that could not read transfers opens no account, and says what it lac
   expect(till.simulator.records().connectedAccounts).toEqual([]);
 });
 
+test('a new platform is told which of Stripe’s settings to turn on, and the account then opens', async () => {
+  const till = await openTill();
+  till.simulator.setAccountsV1(false);
+  await addPayee(till);
+  const [{ key, detail, actions }] = await till.call('attention.list');
+  expect(detail).toContain('turn on “Accounts v1 support”');
+
+  till.simulator.setAccountsV1(true);
+  await till.call('attention.resolve', { key, action: actions[0].label });
+  await till.clock.advance();
+  expect(await statusAt(till)).toBe('unfinished');
+});
+
 test('the status follows the sign-up by itself, and leaving the page finishes nothing', async () => {
   const till = await openTill();
   const { id } = await addPayee(till);
