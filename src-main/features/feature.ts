@@ -14,13 +14,17 @@ export interface Context {
   readonly db: Db;
   readonly outbox: Outbox;
   /** The only mode that a new shop in this folder may take, if there is one. */
-  readonly fixedMode: 'test' | 'live' | null;
+  readonly fixedMode: 'practice' | 'test' | 'live' | null;
+  /** The hub's address, when it is given at launch in place of the saved one. */
+  readonly hubAddress: string | null;
   /** Where Stripe's API is, when not at its own address. */
   readonly stripeUrl: string | undefined;
   /** Where the window loads Terminal JS from. */
   readonly terminalScriptUrl: string;
   /** Whether backups are made on a schedule, as well as on request. */
   readonly schedulesBackups: boolean;
+  /** Whether events go to and from the hub in the background, as well as on request. */
+  readonly syncsByItself: boolean;
   /** Makes a verified copy of a ledger file, in another process. */
   copyLedger(from: string, to: string): Promise<void>;
   /** Aborts when the station closes. */

@@ -3,7 +3,8 @@ import type { RandomBytes } from '../base/backoff.ts';
 import type { Clock } from '../base/clock.ts';
 import type { Disk, OpenSqlite } from '../ledger/index.ts';
 
-export type SecretName = 'stripe-key' | 'webhook-secret' | 'smtp-password' | 'booking-secret';
+export type SecretName =
+  'stripe-key' | 'webhook-secret' | 'smtp-password' | 'booking-secret' | 'hub-url';
 
 /** `weak` is stored without real encryption; `session` is forgotten when Holdfast exits. */
 export type SecretProtection = 'encrypted' | 'weak' | 'session';

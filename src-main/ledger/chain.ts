@@ -72,12 +72,36 @@ export function flawInLink(head: ChainHead, event: StoredEvent): string | null {
   return null;
 }
 
-export function headOf(db: Db, station: string): ChainHead {
+/** A chain as it stood at this number, or its head if it is shorter. */
+export function linkAt(db: Db, station: string, seq: number): ChainHead {
   return (
     db.get<ChainHead>(
-      'SELECT seq, hash FROM events WHERE station = ? ORDER BY seq DESC LIMIT 1',
+      'SELECT seq, hash FROM events WHERE station = ? AND seq <= ? ORDER BY seq DESC LIMIT 1',
       station,
+      seq,
     ) ?? EMPTY_CHAIN
+  );
+}
+
+export function headOf(db: Db, station: string): ChainHead {
+  return linkAt(db, station, Number.MAX_SAFE_INTEGER);
+}
+
+/** The next events of these chains, in the order that this station learned of them. */
+export function eventsAfter(
+  db: Db,
+  from: readonly { readonly station: string; readonly seq: number }[],
+  limit: number,
+): StoredEvent[] {
+  return db.all<StoredEvent>(
+    `${SELECT_EVENTS} WHERE position IN (
+       SELECT e.position FROM json_each(?) run CROSS JOIN events e
+       ON e.station = run.value ->> 'station' AND e.seq > run.value ->> 'seq' AND e.seq <= (run.value ->> 'seq') + ?
+       ORDER BY e.position LIMIT ?
+     ) ORDER BY position`,
+    JSON.stringify(from),
+    limit,
+    limit,
   );
 }
 
@@ -86,16 +110,21 @@ export function nextLogicalTime(last: number, nowMs: number): number {
   return Math.max(last + 1, Math.min(nowMs, LATEST_WALL_MS) * TICKS_PER_MS);
 }
 
-/** Hops from station to station through the index, so that start-up never scans the log. */
-export function latestLogicalTime(db: Db): number {
-  const row = db.get<{ hlc: number | null }>(`
+/** Each chain's last event. It hops from one to the next through the index, and never scans the log. */
+export function lastEvents(db: Db): Pick<StoredEvent, 'station' | 'seq' | 'hlc'>[] {
+  return db.all(`
     WITH RECURSIVE stations (id) AS (
       SELECT min(station) FROM events
       UNION ALL
       SELECT (SELECT min(station) FROM events WHERE station > stations.id) FROM stations WHERE id IS NOT NULL
     )
-    SELECT max((SELECT hlc FROM events WHERE station = stations.id ORDER BY seq DESC LIMIT 1)) AS hlc FROM stations`);
-  return row?.hlc ?? 0;
+    SELECT station, seq, hlc FROM events WHERE position IN (
+      SELECT (SELECT position FROM events WHERE station = stations.id ORDER BY seq DESC LIMIT 1) FROM stations)`);
+}
+
+/** The last number held, by station. */
+export function headsOf(db: Db): Record<string, number> {
+  return Object.fromEntries(lastEvents(db).map(({ station, seq }) => [station, seq]));
 }
 
 export function stampOf({ hlc, station }: StoredEvent): string {

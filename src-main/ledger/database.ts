@@ -88,6 +88,11 @@ export function isDamage(error: unknown): boolean {
   return /^SQLITE_(NOTADB|CORRUPT)/.test(systemCodeOf(error));
 }
 
+/** Whether the file or the disk is at fault, and not what was asked of it. */
+export function isStorageFailure(error: unknown): boolean {
+  return /^SQLITE_(?!CONSTRAINT|MISMATCH|TOOBIG|RANGE|ERROR$)/.test(systemCodeOf(error));
+}
+
 /** Names the cause when SQLite cannot read a file. Other errors pass through. */
 export function explainUnreadable(error: unknown, path: string): unknown {
   const code = systemCodeOf(error);

@@ -1,11 +1,12 @@
-import { Refusal } from '../base/refusal.ts';
-import { SELECT_EVENTS, type StoredEvent, flawInLink, headOf, stampOf } from './chain.ts';
-import type { Db } from './database.ts';
+import { SELECT_EVENTS, type StoredEvent, stampOf } from './chain.ts';
+import { type Db, isStorageFailure } from './database.ts';
 import { isErased, personalErased } from './erasure.ts';
 import type { EventType, Follower, LedgerEvent } from './events.ts';
 import { type Posting, postEntry } from './journal.ts';
 import type { Migration } from './migrations.ts';
 import { LEDGER_MIGRATIONS, LEDGER_PROJECTIONS } from './tables.ts';
+
+const SELECT_APPLIED = `${SELECT_EVENTS} WHERE id NOT IN (SELECT p.event_id FROM parked_events p)`;
 
 /** Keeps sums of the journal's lines. A line that is displaced comes again with its sign turned. */
 export type JournalFollower = (db: Db, posting: Posting) => void;
@@ -77,8 +78,22 @@ function project(db: Db, schema: Schema, type: EventType, stored: StoredEvent): 
     for (const follower of schema.journalFollowers) follower(db, posting);
 }
 
-/** Adds an event to the log and the tables. One from a newer version is parked until the upgrade. */
-export function storeEvent(db: Db, schema: Schema, given: StoredEvent): void {
+/** Answers false, with nothing changed, if the event is at fault and not the file or the disk. */
+function tryToProject(db: Db, schema: Schema, type: EventType, stored: StoredEvent): boolean {
+  try {
+    db.transaction(() => project(db, schema, type, stored));
+    return true;
+  } catch (error) {
+    if (isStorageFailure(error)) throw error;
+    return false;
+  }
+}
+
+/**
+ * Adds an event to the log and the tables. One from a newer version is parked until the upgrade,
+ * and with `mayPark` so is one that this version fails to apply.
+ */
+export function storeEvent(db: Db, schema: Schema, given: StoredEvent, mayPark = false): void {
   const erased = given.personalBody !== null && isErased(db, given.subject);
   const event = erased ? { ...given, personalSalt: null, personalBody: null } : given;
   db.run(
@@ -106,39 +121,32 @@ export function storeEvent(db: Db, schema: Schema, given: StoredEvent): void {
     );
   }
   const type = schema.typeOf(event);
-  if (type) project(db, schema, type, event);
-  else db.run('INSERT INTO parked_events (event_id) VALUES (?)', event.id);
-}
-
-/** Takes another station's event. A repeat changes nothing; one that breaks its chain is refused. */
-export function receiveEvent(db: Db, schema: Schema, event: StoredEvent): void {
-  const held = db.get<{ hash: string }>(
-    'SELECT hash FROM events WHERE station = ? AND seq = ?',
-    event.station,
-    event.seq,
-  );
-  if (held?.hash === event.hash) return;
-  const flaw = held
-    ? 'differs from the one already here'
-    : flawInLink(headOf(db, event.station), event);
-  if (flaw)
-    throw new Refusal('broken_chain', `Event ${event.seq} of station ${event.station} ${flaw}.`);
-  storeEvent(db, schema, event);
+  if (type && !mayPark) project(db, schema, type, event);
+  else if (!type || !tryToProject(db, schema, type, event))
+    db.run('INSERT INTO parked_events (event_id) VALUES (?)', event.id);
 }
 
 export function applyParkedEvents(db: Db, schema: Schema): void {
   const parked = db.all<StoredEvent>(
     `${SELECT_EVENTS} WHERE id IN (SELECT p.event_id FROM parked_events p) ORDER BY position`,
   );
-  for (const event of parked) {
-    const type = schema.typeOf(event);
-    if (!type) continue;
-    db.transaction(() => {
-      const erased = isErased(db, event.subject);
-      project(db, schema, type, erased ? { ...event, personalBody: null } : event);
-      db.run('DELETE FROM parked_events WHERE event_id = ?', event.id);
-    });
-  }
+  if (parked.length === 0) return;
+  db.transaction(() => {
+    for (const event of parked) {
+      const type = schema.typeOf(event);
+      const readable = isErased(db, event.subject) ? { ...event, personalBody: null } : event;
+      if (type && tryToProject(db, schema, type, readable))
+        db.run('DELETE FROM parked_events WHERE event_id = ?', event.id);
+    }
+  });
+}
+
+export function isParked(db: Db, eventId: string): boolean {
+  return db.get('SELECT 1 FROM parked_events WHERE event_id = ?', eventId) !== undefined;
+}
+
+export function parkedCount(db: Db): number {
+  return db.get<{ count: number }>('SELECT count(*) AS count FROM parked_events')?.count ?? 0;
 }
 
 /** A subject's events in logical order, each with its type. */
@@ -148,7 +156,7 @@ export function historyOf(
   subject: string,
 ): { type: EventType; event: LedgerEvent }[] {
   return db
-    .all<StoredEvent>(`${SELECT_EVENTS} WHERE subject = ? ORDER BY hlc, station`, subject)
+    .all<StoredEvent>(`${SELECT_APPLIED} AND subject = ? ORDER BY hlc, station`, subject)
     .flatMap((stored) => {
       const type = schema.typeOf(stored);
       return type ? [{ type, event: readEvent(type, stored) }] : [];
@@ -164,7 +172,7 @@ export function latestEvents(
   const names = types.map(({ type }) => type);
   return db
     .all<StoredEvent>(
-      `${SELECT_EVENTS} WHERE position IN (
+      `${SELECT_APPLIED} AND position IN (
          SELECT position FROM events
          WHERE ${staff === undefined ? '' : 'staff = ? AND'} type IN (${names.map(() => '?').join(', ')})
          ORDER BY hlc DESC, position DESC LIMIT ? OFFSET ?
@@ -200,7 +208,7 @@ export function eventsAbout<Payload, Personal>(
 ): LedgerEvent<Payload, Personal>[] {
   return db
     .all<StoredEvent>(
-      `${SELECT_EVENTS} WHERE subject = ? AND +type = ? AND version = ? ORDER BY hlc, station`,
+      `${SELECT_APPLIED} AND subject = ? AND +type = ? AND version = ? ORDER BY hlc, station`,
       subject,
       type.type,
       type.version,

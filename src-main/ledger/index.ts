@@ -1,4 +1,11 @@
-export { SELECT_EVENTS, type StoredEvent, stationOf } from './chain.ts';
+export {
+  type ChainHead,
+  SELECT_EVENTS,
+  type StoredEvent,
+  eventsAfter,
+  linkAt,
+  stationOf,
+} from './chain.ts';
 export { SIDE_FILES, copyLedger, foldWriteAheadLog, removeDatabase } from './copy.ts';
 export { Db, type OpenSqlite, type SqlValue, explainUnreadable, openSqlite } from './database.ts';
 export { type Disk, type DiskState, LOW_BYTES, systemDisk } from './disk-guard.ts';
@@ -10,6 +17,7 @@ export {
   historyOf,
   joinStorage,
   latestEvents,
+  parkedCount,
 } from './event-log.ts';
 export { hasPersonalDetails, isErased, personalErased } from './erasure.ts';
 export { type EventType, type LedgerEvent, defineEvent, follow } from './events.ts';

@@ -2,22 +2,25 @@ import { join } from 'node:path';
 import { v7 as uuidv7 } from 'uuid';
 import type { RandomBytes } from '../base/backoff.ts';
 import { type Cancel, type Clock, SECOND_MS } from '../base/clock.ts';
+import { Refusal } from '../base/refusal.ts';
 import {
   type ChainHead,
   type StoredEvent,
   digestOfPersonal,
   hashOfEvent,
   headOf,
-  latestLogicalTime,
+  headsOf,
+  lastEvents,
   nextLogicalTime,
 } from './chain.ts';
-import type { Db, OpenSqlite } from './database.ts';
+import { type Db, type OpenSqlite, isStorageFailure } from './database.ts';
 import { type Disk, DiskGuard } from './disk-guard.ts';
 import { personalErased } from './erasure.ts';
-import { type Schema, applyParkedEvents, receiveEvent, storeEvent } from './event-log.ts';
+import { type Schema, applyParkedEvents, storeEvent } from './event-log.ts';
 import type { EventType } from './events.ts';
 import { type Identity, identity, startNewChain } from './identity.ts';
 import { openForWriting } from './migrations.ts';
+import { type Received, receiveEvents } from './receiving.ts';
 
 export function ledgerPath(folder: string): string {
   return join(folder, 'ledger.sqlite');
@@ -63,6 +66,7 @@ export class Ledger {
   readonly disk: DiskGuard;
   readonly #options: LedgerOptions;
   readonly #writeListeners: WriteListener[] = [];
+  readonly #commitListeners: (() => void)[] = [];
   readonly #appendListeners = new Map<EventType, AppendListener[]>();
   #logicalTime: number;
   /** Remembered only within a transaction, which may yet be rolled back. */
@@ -77,7 +81,7 @@ export class Ledger {
     this.db = openForWriting(ledgerPath(folder), schema.migrations, options.openSqlite);
     try {
       this.identity = identity.read(this.db) ?? startNewChain(this.db, options.randomBytes);
-      this.#logicalTime = latestLogicalTime(this.db);
+      this.#logicalTime = Math.max(0, ...lastEvents(this.db).map(({ hlc }) => hlc));
       applyParkedEvents(this.db, schema);
     } catch (error) {
       this.db.close();
@@ -109,6 +113,24 @@ export class Ledger {
     this.#appendListeners.set(type, [...(this.#appendListeners.get(type) ?? []), listener]);
   }
 
+  /** The listener runs after each commit that added to this station's chain. */
+  afterOwnEvents(listener: () => void): void {
+    this.#commitListeners.push(listener);
+  }
+
+  /** Becomes the register of this letter, in one transaction with the work. */
+  takeLetter(register: string, work: () => void): void {
+    this.write(({ db }) => {
+      identity.write(db, { ...this.identity, register });
+      work();
+    });
+    Object.assign(this.identity, { register });
+  }
+
+  heads(): Record<string, number> {
+    return headsOf(this.db);
+  }
+
   /** New work, in the name of whoever is signed in. Refused while the disk is full. */
   write<T>(work: (tx: Tx) => T, staff = this.staff): T {
     return this.disk.begin(() => this.#commit(work, staff, this.#writeListeners));
@@ -128,17 +150,35 @@ export class Ledger {
     }
   }
 
-  /** Merges other stations' events. Each station's must come in its own order. */
-  receive(events: readonly StoredEvent[]): void {
-    this.write((tx) => {
-      for (const event of events) {
-        receiveEvent(tx.db, this.schema, event);
-        this.#logicalTime = Math.max(this.#logicalTime, event.hlc);
-        const type = this.schema.typeOf(event);
-        if (type) tx.changed(...this.schema.topicsOf(type));
+  /**
+   * Merges other stations' events for about `sliceMs`, as one transaction. Each station's must come
+   * in its own order. The caller announces the topics.
+   */
+  receiveSome(events: readonly StoredEvent[], sliceMs: number): Received {
+    const { db, schema } = this;
+    const attempt = (isWary: boolean): Received =>
+      db.transaction(() => receiveEvents(db, schema, events, { sliceMs, isWary }));
+    const received = this.disk.begin(() => {
+      try {
+        return attempt(false);
+      } catch (error) {
+        if (isStorageFailure(error)) throw error;
+        return attempt(true);
       }
     });
-    if (events.some((event) => event.type === personalErased.type)) this.#scrubLog();
+    const taken = events.slice(0, received.taken);
+    for (const { hlc } of taken) this.#logicalTime = Math.max(this.#logicalTime, hlc);
+    if (taken.some(({ type }) => type === personalErased.type)) this.#scrubLog();
+    return received;
+  }
+
+  /** Merges and announces them all. It stops with a refusal at one that breaks its chain. */
+  receive(events: readonly StoredEvent[]): void {
+    const { topics, broken } = this.receiveSome(events, Infinity);
+    if (topics.length > 0) this.#options.onChanged(topics);
+    if (!broken) return;
+    const { event, flaw } = broken;
+    throw new Refusal('broken_chain', `Event ${event.seq} of station ${event.station} ${flaw}.`);
   }
 
   /** Erases a subject's personal details, from the write-ahead log too. */
@@ -213,6 +253,7 @@ export class Ledger {
     });
     if (hasErased) this.#scrubLog();
     if (topics.size > 0) this.#options.onChanged([...topics]);
+    if (subjects.length > 0) for (const listener of this.#commitListeners) listener();
     return result;
   }
 

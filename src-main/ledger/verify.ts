@@ -7,7 +7,7 @@ import {
 } from './chain.ts';
 import { Db, type SqlValue, isDamage, openSqlite } from './database.ts';
 import { isErased } from './erasure.ts';
-import { type Schema, storeEvent } from './event-log.ts';
+import { type Schema, isParked, storeEvent } from './event-log.ts';
 import { migrate } from './migrations.ts';
 
 export type Verdict =
@@ -96,7 +96,7 @@ function flawInProjections(db: Db, schema: Schema): string | null {
     rebuilt.sqlite.exec('BEGIN');
     for (const event of db.each<StoredEvent>(`${SELECT_EVENTS} ORDER BY position`)) {
       try {
-        storeEvent(rebuilt, schema, event);
+        storeEvent(rebuilt, schema, event, isParked(db, event.id));
       } catch (error) {
         return `${nameOf(event)} cannot be applied: ${String(error)}`;
       }

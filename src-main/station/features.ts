@@ -12,6 +12,7 @@ import { emailFeature } from '../features/email/index.ts';
 import { frontDeskFeature } from '../features/front-desk/index.ts';
 import { exportsFeature } from '../features/exports/index.ts';
 import { giftCardsFeature } from '../features/gift-cards/index.ts';
+import { hubFeature } from '../features/hub/index.ts';
 import { importFeature } from '../features/import/index.ts';
 import { invoicesFeature } from '../features/invoices/index.ts';
 import { linksFeature } from '../features/links/index.ts';
@@ -46,6 +47,7 @@ export const features = featureList()
   .with(attentionFeature)
   .with(shopFeature)
   .with(staffFeature)
+  .with(hubFeature)
   .with(accountFeature)
   .with(statusFeature)
   .with(backupsFeature)

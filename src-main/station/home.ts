@@ -1,6 +1,6 @@
 import { existsSync, mkdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { homedir } from 'node:os';
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
 import { z } from 'zod';
 import type { ShopMode } from '../features/shop/index.ts';
 import { Db, ledgerPath, openSqlite } from '../ledger/index.ts';
@@ -34,6 +34,11 @@ export function rememberOpened(home: string, mode: ShopMode): void {
 /** The folder that a command means when it is given none. */
 export function defaultFolder(home: string = defaultHome()): string {
   return join(home, lastOpened(home));
+}
+
+/** The mode that one of the home's own folders is for. Null for any other folder. */
+export function slotOfFolder(folder: string): ShopMode | null {
+  return shopMode.options.find((mode) => resolve(defaultHome(), mode) === resolve(folder)) ?? null;
 }
 
 /** Null for a file with no shop yet, or one that cannot be read. */

@@ -22,6 +22,8 @@ export interface HostOptions {
   readonly practice?: boolean;
   /** A separate simulator on loopback, for the practice shop. */
   readonly stripeUrl?: string;
+  /** The hub's address, in place of the one that the shop has saved. */
+  readonly hubAddress?: string;
   /** The built renderer. */
   readonly pageFolder: string;
   readonly ports: Ports;
@@ -49,6 +51,7 @@ interface Place {
   readonly folder: string;
   /** Null lets a new shop choose between test and live. */
   readonly mode: ShopMode | null;
+  readonly hubAddress?: string;
 }
 
 function refuseOtherMode(folder: string, wanted: ShopMode): void {
@@ -60,7 +63,7 @@ function refuseOtherMode(folder: string, wanted: ShopMode): void {
   );
 }
 
-function firstPlace({ home, folder, practice, stripeUrl }: HostOptions): Place {
+function firstPlace({ home, folder, practice, stripeUrl, hubAddress }: HostOptions): Place {
   const slot = practice ? 'practice' : lastOpened(home);
   const path = resolve(folder ?? join(home, slot));
   if (practice) refuseOtherMode(path, 'practice');
@@ -68,7 +71,9 @@ function firstPlace({ home, folder, practice, stripeUrl }: HostOptions): Place {
   if (stripeUrl !== undefined && mode !== 'practice') {
     throw new Refusal('wrong_mode', 'Only the practice shop can be pointed at a simulator.');
   }
-  return { folder: path, mode };
+  // The address is most likely the real shop's, so a first run in practice leaves it alone.
+  const isMeant = mode !== 'practice' || practice || folder !== undefined;
+  return { folder: path, mode, hubAddress: isMeant ? hubAddress : undefined };
 }
 
 /** What a shell holds: one open shop at a time, the page that shows it, and the way to another. */
@@ -133,11 +138,12 @@ export class Host {
     for (const listener of this.#listeners) listener(push);
   }
 
-  #openAt({ folder, mode }: Place): Promise<Station | PracticeStation> {
+  #openAt({ folder, mode, hubAddress }: Place): Promise<Station | PracticeStation> {
     const { ports, stripeUrl } = this.#options;
     const common = {
       folder,
       ports,
+      hubAddress,
       handlers: this.#handlers(),
       onPush: (push: Push) => this.#push(push),
     };
@@ -182,7 +188,8 @@ export class Host {
     const { home } = this.#options;
     const folder = resolve(home, mode);
     refuseOtherMode(folder, mode);
-    await this.#reopen({ folder, mode }, () => {
+    const { hubAddress } = this.#options;
+    await this.#reopen({ folder, mode, ...(mode === 'practice' ? {} : { hubAddress }) }, () => {
       this.#restored = null;
       return Promise.resolve();
     });
@@ -197,7 +204,7 @@ export class Host {
     try {
       const held = await stageRestore(folder, file, mode, ports, this.#closer.signal);
       this.#closer.signal.throwIfAborted();
-      await this.#reopen({ folder, mode: held }, async () => {
+      await this.#reopen({ ...this.#place, mode: held }, async () => {
         const unlock = lockFolder(folder);
         restored = await swapInStaged(folder, ports).finally(unlock);
         this.#restored = restored;

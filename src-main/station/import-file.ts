@@ -3,6 +3,7 @@ import { readFile, stat } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { Refusal, systemCodeOf } from '../base/refusal.ts';
+import { refuseWhileJoining } from '../features/hub/index.ts';
 import {
   type Choices,
   type ImportKind,
@@ -15,15 +16,9 @@ import {
 } from '../features/import/index.ts';
 import type { Ports } from '../features/ports.ts';
 import { findShop, foundShop } from '../features/shop/index.ts';
-import {
-  type Db,
-  Ledger,
-  type Tx,
-  ledgerPath,
-  lockFolder,
-  openForReading,
-} from '../ledger/index.ts';
+import { type Db, type Ledger, type Tx, ledgerPath, openForReading } from '../ledger/index.ts';
 import { checkFileSize } from '../sheets/index.ts';
+import { claimFolder, openBareLedger } from './bare-ledger.ts';
 import { schema } from './features.ts';
 import { shopInFile } from './home.ts';
 
@@ -75,15 +70,11 @@ function found(tx: Tx, { mode, currency = 'USD' }: ImportRequest): void {
   });
 }
 
-function openLedger(folder: string, ports: Ports): Ledger {
-  return new Ledger({ ...ports, folder, schema, currentStaff: () => null, onChanged() {} });
-}
-
 /** Stands in for a shop that is not made unless its import succeeds. */
 function scratchShop(request: ImportRequest, ports: Ports): Ledger {
   const folder = mkdtempSync(join(tmpdir(), 'holdfast-'));
   try {
-    const ledger = openLedger(folder, {
+    const ledger = openBareLedger(folder, {
       ...ports,
       disk: { reserveBytes: 0, freeBytes: () => Infinity },
       openSqlite: (_path, options) => ports.openSqlite(':memory:', options),
@@ -92,18 +83,6 @@ function scratchShop(request: ImportRequest, ports: Ports): Ledger {
     return ledger;
   } finally {
     rmSync(folder, { recursive: true });
-  }
-}
-
-function claim(folder: string): () => void {
-  try {
-    return lockFolder(folder);
-  } catch (error) {
-    if (!(error instanceof Refusal && error.code === 'folder_in_use')) throw error;
-    throw new Refusal(
-      error.code,
-      `Holdfast is running on ${folder}. Import from its screen, or close it first. --dry-run works meanwhile.`,
-    );
   }
 }
 
@@ -155,8 +134,13 @@ export async function importFile(request: ImportRequest, ports: Ports): Promise<
     return opened;
   };
   function openToWrite(): Ledger {
-    kept({ close: claim(folder) });
-    const ledger = kept(openLedger(folder, ports));
+    kept({
+      close: claimFolder(
+        folder,
+        'Import from its screen, or close it first. --dry-run works meanwhile.',
+      ),
+    });
+    const ledger = kept(openBareLedger(folder, ports));
     ledger.db.sqlite.pragma(`cache_size = -${CACHE_KB}`);
     ledger.write(finishAtOnce);
     return ledger;
@@ -175,6 +159,7 @@ export async function importFile(request: ImportRequest, ports: Ports): Promise<
     const { plan, layout } = reading;
     if (isDryRun) return { plan, layout, isNewShop: !own };
     const late = (writer ?? openToWrite()).write((tx) => {
+      refuseWhileJoining(tx.db);
       if (!own) found(tx, request);
       return importAtOnce(tx, plan);
     });

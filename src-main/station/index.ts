@@ -19,6 +19,8 @@ export { backUpShop } from './back-up.ts';
 export type { Access } from './display-access.ts';
 export { defaultFolder, defaultHome, modeOfFolder } from './home.ts';
 export { Host, type HostOptions } from './host.ts';
+export { HubAdmin, syncFolder } from './hub-commands.ts';
+export type { HubRegister } from '../hub/index.ts';
 export { type ImportResult, importFile } from './import-file.ts';
 export { resetPinInFolder } from './reset-pin.ts';
 export { restoreShop } from './restore.ts';

@@ -19,7 +19,7 @@ import {
 } from '../ledger/index.ts';
 import { copyApart } from './copy-apart.ts';
 import { features, schema } from './features.ts';
-import { defaultHome, shopInFile, shopMode } from './home.ts';
+import { shopInFile, slotOfFolder } from './home.ts';
 
 export interface Restored {
   /** Where the ledger that was replaced now is. Null if there was none. */
@@ -154,10 +154,9 @@ export async function swapInStaged(folder: string, ports: Ports): Promise<Restor
 /** Replaces the ledger in a folder that no station has open, or starts a new folder from a backup. */
 export async function restoreShop(folder: string, file: string, ports: Ports): Promise<Restored> {
   const path = resolve(folder);
-  const homeSlot = shopMode.options.find((mode) => resolve(defaultHome(), mode) === path);
   const unlock = lockFolder(path);
   try {
-    await stageRestore(path, resolve(file), homeSlot ?? null, ports);
+    await stageRestore(path, resolve(file), slotOfFolder(path), ports);
     return await swapInStaged(path, ports);
   } finally {
     await discardStaged(path).finally(unlock);

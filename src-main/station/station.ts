@@ -26,11 +26,14 @@ export interface Push {
 export interface StationOptions {
   readonly folder: string;
   readonly ports: Ports;
-  readonly fixedMode?: 'test' | 'live';
+  readonly fixedMode?: Context['fixedMode'];
+  readonly hubAddress?: string;
   readonly stripeUrl?: string;
   readonly terminalScriptUrl?: string;
   /** True unless set: a station opened for one short task has no use for a schedule. */
   readonly schedulesBackups?: boolean;
+  /** True unless set. */
+  readonly syncsByItself?: boolean;
   /** Calls that belong to whoever opened the station, under the same checks as its own. */
   readonly handlers?: Handlers;
   onPush(push: Push): void;
@@ -119,6 +122,8 @@ function baseContext(
     db: ledger.db,
     outbox: new Outbox({ ...ports, ledger, log, closing, onChanged: () => changed('outbox') }),
     fixedMode: options.fixedMode ?? null,
+    hubAddress: options.hubAddress ?? null,
+    syncsByItself: options.syncsByItself ?? true,
     stripeUrl: options.stripeUrl,
     terminalScriptUrl: options.terminalScriptUrl ?? TERMINAL_SCRIPT_URL,
     schedulesBackups: options.schedulesBackups ?? true,

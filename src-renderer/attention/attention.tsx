@@ -13,6 +13,7 @@ const PLACES: Readonly<Record<NonNullable<Problem['actions'][number]['opens']>, 
   'stock-below-zero': 'stock/negative',
   'stripe-settings': 'settings/stripe',
   'payee-settings': 'settings/payees',
+  'register-settings': 'settings/registers',
   'backup-settings': 'settings/backups',
 };
 

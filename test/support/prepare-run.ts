@@ -2,6 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { buildIfStale } from '../../scripts/steps.js';
+import { Postgres } from './postgres.ts';
 import { scratchFolder } from './scratch.ts';
 
 /** Runs once, before the workers start, and answers how to tidy up. They inherit its environment. */
@@ -13,5 +14,10 @@ export default async function prepareRun() {
   const home = scratchFolder('practice');
   execFileSync(process.execPath, [join(import.meta.dirname, 'found-practice.ts'), home]);
   process.env.HOLDFAST_TEST_LEDGER = join(home, 'practice', 'ledger.sqlite');
-  return () => rmSync(home, { recursive: true, force: true });
+  const postgres = await Postgres.start();
+  process.env.HOLDFAST_TEST_POSTGRES = postgres.url;
+  return async () => {
+    rmSync(home, { recursive: true, force: true });
+    await postgres.remove();
+  };
 }

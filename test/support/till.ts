@@ -29,7 +29,9 @@ export class Till {
     ports = {},
     // A backup takes real time, which the test clock would not wait for.
     schedulesBackups = false,
+    syncsByItself = false,
   }) {
+    this.syncsByItself = syncsByItself;
     this.schedulesBackups = schedulesBackups;
     this.folder = folder;
     this.country = country;
@@ -60,6 +62,7 @@ export class Till {
       folder: this.folder,
       ports: this.ports,
       schedulesBackups: this.schedulesBackups,
+      syncsByItself: this.syncsByItself,
       onPush: (push) => this.pushes.forEach((listener) => listener(push)),
     });
   }

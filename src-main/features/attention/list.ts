@@ -10,6 +10,7 @@ export interface AttentionAction {
     | 'stripe-settings'
     | 'payee-settings'
     | 'backup-settings'
+    | 'register-settings'
     | 'sell'
     | 'deposits'
     | 'stock-below-zero';

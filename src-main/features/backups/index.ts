@@ -3,6 +3,7 @@ import { typedPath } from '../../base/text.ts';
 import type { WithAttention } from '../attention/index.ts';
 import { type Context, defineFeature } from '../feature.ts';
 import { handler } from '../handler.ts';
+import type { WithHub } from '../hub/index.ts';
 import type { FileDialogs } from '../ports.ts';
 import { Backups, lastBackup } from './backups.ts';
 import { backupFolder, chosenFolder } from './destination.ts';
@@ -25,7 +26,7 @@ export const backupsFeature = defineFeature({
     if (chosen) chosenFolder.write(db, chosen);
     else chosenFolder.clear(db);
   },
-  start(context: Context & WithAttention) {
+  start(context: Context & WithAttention & WithHub) {
     const backups = new Backups(context);
     const schedule = keepBackedUp(context, backups);
 

@@ -2,6 +2,7 @@ import { DAY_MS, MINUTE_MS, SECOND_MS } from '../../base/clock.ts';
 import type { Routine } from '../../base/routine.ts';
 import type { AttentionItem, WithAttention } from '../attention/index.ts';
 import type { Context } from '../feature.ts';
+import type { WithHub } from '../hub/index.ts';
 import { formatMoment, requireShop } from '../shop/index.ts';
 import type { Backups } from './backups.ts';
 
@@ -24,7 +25,10 @@ function problem(backups: Backups, title: string, detail: string): AttentionItem
 }
 
 /** Backs up when one is due, and puts a failed or overdue backup in Attention. */
-export function keepBackedUp(context: Context & WithAttention, backups: Backups): Routine | null {
+export function keepBackedUp(
+  context: Context & WithAttention & WithHub,
+  backups: Backups,
+): Routine | null {
   const { db, ports, closing } = context;
   let hasHadTime = false;
 
@@ -44,7 +48,8 @@ export function keepBackedUp(context: Context & WithAttention, backups: Backups)
   );
   return context.repeat('backup', AFTER_LAUNCH_MS, async () => {
     // A failure is already logged and in Attention.
-    if (backups.isDue()) await backups.run('automatic').catch(() => {});
+    if (context.hub.sync.progress === null && backups.isDue())
+      await backups.run('automatic').catch(() => {});
     return backups.failure ? RETRY_AFTER_MS : LOOK_EVERY_MS;
   });
 }

@@ -18,7 +18,7 @@ import { storage } from './events.ts';
 import { activeTaxes, findShop } from './queries.ts';
 
 export { MAX_TAXES, addressInput, foundShop, saveTax } from './edits.ts';
-export { type ShopMode, type TaxFields, taxEdited, taxKind } from './events.ts';
+export { type ShopMode, type TaxFields, shopFounded, taxEdited, taxKind } from './events.ts';
 export {
   type Shop,
   type ShopTax,
@@ -36,7 +36,7 @@ export const shopFeature = defineFeature({
       'shop.get': handler('unattended', {}, () => ({
         shop: findShop(db),
         register: ledger.identity.register,
-        fixedMode,
+        fixedMode: fixedMode === 'practice' ? null : fixedMode,
       })),
       'shop.setUp': handler(
         'change_settings',

@@ -2,6 +2,7 @@ import { Argument, Command } from 'commander';
 import manifest from '../../../package.json' with { type: 'json' };
 import { EXPORTS } from '../../station/index.ts';
 import { dataOption, parseDay, parsePath, portOption } from './options.ts';
+import { addHubCommands } from './hub-commands.ts';
 import { addImportCommand } from './import-command.ts';
 import { serve, simulate } from './servers.ts';
 import { backUp, printCsv, resetPin, restore, verify } from './shop-commands.ts';
@@ -24,8 +25,8 @@ export function createProgram(): Command {
       'after',
       `
 No key is kept on disk. Set HOLDFAST_STRIPE_KEY, HOLDFAST_WEBHOOK_SECRET,
-HOLDFAST_SMTP_PASSWORD and HOLDFAST_BOOKING_SECRET, or type them into Settings
-after each start.`,
+HOLDFAST_SMTP_PASSWORD, HOLDFAST_BOOKING_SECRET and HOLDFAST_HUB_URL, or type
+them into Settings after each start.`,
     )
     .action(serve);
 
@@ -73,6 +74,8 @@ after each start.`,
     .argument('[owner]', 'their name, if the shop has several owners')
     .addOption(dataOption())
     .action(resetPin);
+
+  addHubCommands(program);
 
   return program;
 }

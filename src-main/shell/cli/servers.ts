@@ -2,6 +2,7 @@ import { join } from 'node:path';
 import { Refusal, systemCodeOf } from '../../base/refusal.ts';
 import { Host, defaultHome, memorySecrets, systemPorts } from '../../station/index.ts';
 import { serveInBrowser } from '../browser/server.ts';
+import { hubAddress } from './hub-commands.ts';
 import { untilStopped } from './lifetime.ts';
 
 export interface ServeOptions {
@@ -33,6 +34,7 @@ export async function serve({ port, data, practice, stripeUrl }: ServeOptions): 
       folder: data,
       practice,
       stripeUrl,
+      hubAddress: hubAddress(),
       pageFolder: join(import.meta.dirname, '../renderer'),
       ports: systemPorts({ secrets }),
     }),

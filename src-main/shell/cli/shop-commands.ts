@@ -17,7 +17,7 @@ export interface ShopOptions {
   readonly data?: string;
 }
 
-function folderOf({ data }: ShopOptions): string {
+export function folderOf({ data }: ShopOptions): string {
   return resolve(data ?? defaultFolder());
 }
 

@@ -2,10 +2,10 @@ import { findShop } from '../../features/shop/index.ts';
 import { type Handler, handler } from '../../features/handler.ts';
 import { lockFolder } from '../../ledger/index.ts';
 import { type Station, type StationOptions, openStation } from '../station.ts';
-import { memorySecrets } from '../system-ports.ts';
 import { practiceNetwork } from './booking-system.ts';
 import { provideReader } from './first-reader.ts';
 import { foundWithHistory } from './history.ts';
+import { joinIfGivenHub, practiceSecrets } from './joining.ts';
 import { type PhoneHandlers, onScreenPhone } from './on-screen-phone.ts';
 import { OnScreenReader, type PracticeHandlers as ReaderHandlers } from './on-screen-reader.ts';
 import { type PayoutHandlers, practicePayouts } from './payouts.ts';
@@ -42,8 +42,9 @@ export async function openPractice(options: StationOptions): Promise<PracticeSta
       ports: {
         ...options.ports,
         fetch: practiceNetwork(simulator, options.ports.fetch),
-        secrets: memorySecrets({ 'stripe-key': 'sk_test_practice', 'booking-secret': 'practice' }),
+        secrets: practiceSecrets(options.ports.secrets),
       },
+      fixedMode: 'practice',
       stripeUrl: simulator.url,
       terminalScriptUrl: '/practice/terminal/v1',
       handlers: {
@@ -57,6 +58,7 @@ export async function openPractice(options: StationOptions): Promise<PracticeSta
       },
     });
     const { context } = station;
+    if (!findShop(context.db)) await joinIfGivenHub(context);
     if (!findShop(context.db)) await foundWithHistory(station);
     seatAnOwner(context);
     reader.follow(context);

@@ -1,0 +1,121 @@
+import { Argument, type Command, InvalidArgumentError } from 'commander';
+import { Refusal } from '../../base/refusal.ts';
+import {
+  HubAdmin,
+  type HubRegister,
+  modeOfFolder,
+  syncFolder,
+  systemPorts,
+} from '../../station/index.ts';
+import { dataOption } from './options.ts';
+import { type ShopOptions, folderOf } from './shop-commands.ts';
+
+const ADDRESS_HELP = `
+The hub's address comes from HOLDFAST_HUB_URL, as postgres://user:password@host:5432/database.`;
+
+export function hubAddress(): string | undefined {
+  return process.env['HOLDFAST_HUB_URL']?.trim() || undefined;
+}
+
+function requireAddress(): string {
+  const address = hubAddress();
+  if (address) return address;
+  throw new Refusal(
+    'no_hub_address',
+    'Set HOLDFAST_HUB_URL to the hub’s address: postgres://user:password@host:5432/database.',
+  );
+}
+
+function admin(): HubAdmin {
+  return new HubAdmin(requireAddress(), systemPorts());
+}
+
+function parseLetter(given: string): string {
+  if (/^[A-Za-z]{1,2}$/.test(given)) return given.toUpperCase();
+  throw new InvalidArgumentError('A register is named by its letter, such as B.');
+}
+
+async function sync(options: ShopOptions): Promise<void> {
+  let shown = -1;
+  const synced = await syncFolder(
+    folderOf(options),
+    requireAddress(),
+    systemPorts(),
+    (progress) => {
+      const tenths = Math.floor((10 * progress.done) / progress.total);
+      if (tenths > shown)
+        console.error(`Catching up: ${progress.done} of ${progress.total} events.`);
+      shown = tenths;
+    },
+  );
+  const { register, hasJoined, sent, received } = synced;
+  if (hasJoined) console.log(`This folder is register ${register} of the hub’s shop.`);
+  console.log(`Events sent: ${sent}. Events received: ${received}.`);
+  if (synced.isDamaged) {
+    const message =
+      'Some events at the hub fail their hashes, and were not taken. Sync every register with a new, empty database.';
+    throw new Refusal('broken_chain', message);
+  }
+}
+
+async function init(options: ShopOptions): Promise<void> {
+  const { label, isNew, hasShop } = await admin().prepare();
+  console.log(isNew ? `${label} is now a hub.` : `${label} is already a hub.`);
+  if (options.data !== undefined && modeOfFolder(folderOf(options))) await sync(options);
+  else if (!hasShop) console.log('Run "holdfast sync" on the register that has the shop.');
+}
+
+function standingOf({ hasJoined, isRetired, silentMs, behind }: HubRegister): string {
+  if (isRetired) return 'revoked';
+  if (!hasJoined || silentMs === null) return 'has not synced yet';
+  const at = new Date(Date.now() - silentMs).toISOString().replace(/\.\d+/, '');
+  return `last synced ${at}, events since: ${behind}`;
+}
+
+async function status(): Promise<void> {
+  for (const register of await admin().registers())
+    console.log(`Register ${register.letter}: ${standingOf(register)}`);
+}
+
+async function add(asked: string | undefined): Promise<void> {
+  const { letter, address } = await admin().add(asked ?? null);
+  console.log(address);
+  console.error(`That is register ${letter}’s own address. It is shown only this once.`);
+}
+
+async function revoke(letter: string): Promise<void> {
+  await admin().revoke(letter);
+  console.log(`Register ${letter} is revoked. What it has sent is kept.`);
+}
+
+export function addHubCommands(program: Command): void {
+  const hub = program
+    .command('hub')
+    .description('look after the PostgreSQL database that several registers share')
+    .addHelpText('afterAll', ADDRESS_HELP);
+  hub
+    .command('init')
+    .description('prepare the database; safe to repeat. With --data, also send it that shop')
+    .addOption(dataOption())
+    .action(init);
+  hub.command('status').description('say when each register last synced').action(status);
+  hub
+    .command('add')
+    .description('make a role for one more register, and print its address')
+    .addArgument(
+      new Argument('[letter]', 'give this register a new address').argParser(parseLetter),
+    )
+    .action(add);
+  hub
+    .command('revoke')
+    .description('shut a register out of the hub')
+    .addArgument(new Argument('<letter>', 'the register').argParser(parseLetter))
+    .action(revoke);
+
+  program
+    .command('sync')
+    .description('exchange events with the hub once; a new folder joins its shop')
+    .addOption(dataOption())
+    .addHelpText('after', ADDRESS_HELP)
+    .action(sync);
+}
