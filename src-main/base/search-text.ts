@@ -58,18 +58,3 @@ export function matchQuery(typed: string): string | null {
     .map((word) => `"${tokensOf(word)}"*`)
     .join(' ');
 }
-
-/** SQL for a full-text index that follows a table's `search_text` column, by its `rowref`. */
-export function searchIndexSql(table: string): string {
-  const index = `${table}_search`;
-  const add = `INSERT INTO ${index} (rowid, search_text) VALUES (new.rowref, new.search_text);`;
-  return `
-    CREATE VIRTUAL TABLE ${index} USING fts5(
-      search_text, content='${table}', content_rowid='rowref', tokenize='ascii', prefix='1 2 3'
-    );
-    CREATE TRIGGER ${index}_added AFTER INSERT ON ${table} BEGIN ${add} END;
-    CREATE TRIGGER ${index}_changed AFTER UPDATE OF search_text ON ${table} BEGIN
-      INSERT INTO ${index} (${index}, rowid, search_text) VALUES ('delete', old.rowref, old.search_text);
-      ${add}
-    END;`;
-}

@@ -1,5 +1,6 @@
 import Sqlite from 'better-sqlite3';
 import { Refusal, systemCodeOf } from '../base/refusal.ts';
+import { type Deferred, merged } from './backlog.ts';
 
 export type SqlValue = string | number | null;
 export type OpenSqlite = (path: string, options: Sqlite.Options) => Sqlite.Database;
@@ -7,17 +8,24 @@ export type OpenSqlite = (path: string, options: Sqlite.Options) => Sqlite.Datab
 export const openSqlite: OpenSqlite = (path, options) => new Sqlite(path, options);
 
 /**
- * A connection that prepares each statement once. Row types are the caller's word.
- * SQLite plans some statements again for each value, as it may beside a partial index. A hot one
- * writes `+?`, which hides the value from the planner and still uses the index.
+ * SQLite plans a statement afresh at every run once its planner has looked at a bound value, which
+ * costs five times a look-up. `+?` hides the value from the planner, and still uses the index.
  */
+function plannedOnce(sql: string): string {
+  return sql.replace(/'[^']*'|--.*|\?/g, (token) => (token === '?' ? '+?' : token));
+}
+
+/** A connection that prepares and plans each statement once. Row types are the caller's word. */
 export class Db {
   readonly sqlite: Sqlite.Database;
   readonly #statements = new Map<string, Sqlite.Statement<SqlValue[]>>();
   readonly #upserts = new Map<string, string>();
+  readonly #transaction: Sqlite.Transaction<(work: () => unknown) => unknown>;
+  #backlog: Deferred[] | null = null;
 
   constructor(sqlite: Sqlite.Database) {
     this.sqlite = sqlite;
+    this.#transaction = sqlite.transaction((work: () => unknown) => work());
   }
 
   get<Row>(sql: string, ...values: SqlValue[]): Row | undefined {
@@ -59,7 +67,36 @@ export class Db {
   }
 
   transaction<T>(work: () => T): T {
-    return this.sqlite.transaction(work).immediate();
+    const length = this.#backlog?.length ?? 0;
+    try {
+      return this.#transaction.immediate(work) as T;
+    } catch (error) {
+      this.#backlog?.splice(length);
+      throw error;
+    }
+  }
+
+  /** Writes to a sum or a search index: at once, or at the end of the batch that is under way. */
+  defer(write: Deferred): void {
+    if (this.#backlog) this.#backlog.push(write);
+    else this.run(write.sql, ...write.keys, ...(write.amounts ?? []));
+  }
+
+  /**
+   * Applies many events inside a transaction, writing each sum once and the search indexes together.
+   * The work must read neither, and if it throws the transaction must be rolled back.
+   */
+  batch<T>(work: () => T): T {
+    if (this.#backlog) return work();
+    const backlog: Deferred[] = (this.#backlog = []);
+    try {
+      const result = work();
+      this.#backlog = null;
+      for (const write of merged(backlog)) this.defer(write);
+      return result;
+    } finally {
+      this.#backlog = null;
+    }
   }
 
   close(): void {
@@ -69,7 +106,7 @@ export class Db {
   #prepared(sql: string): Sqlite.Statement<SqlValue[]> {
     let statement = this.#statements.get(sql);
     if (!statement) {
-      statement = this.sqlite.prepare<SqlValue[]>(sql);
+      statement = this.sqlite.prepare<SqlValue[]>(plannedOnce(sql));
       this.#statements.set(sql, statement);
     }
     return statement;

@@ -80,23 +80,28 @@ export function postEntry(db: Db, event: LedgerEvent, entry: JournalEntry): Post
 
   const { at, stamp } = event;
   const key = entry.key ?? event.id;
-  // Of two reports of one fact, the logically earlier stands, whichever arrived first.
-  const postings = db.all<Posting>(
-    `SELECT at, stamp, account, -amount AS amount FROM journal_entries JOIN journal_lines ON entry = key
+  const enter = (): number =>
+    db.run(
+      'INSERT OR IGNORE INTO journal_entries (key, stamp, event_id, at, subject) VALUES (?, ?, ?, ?, ?)',
+      key,
+      stamp,
+      event.id,
+      at,
+      event.subject,
+    );
+  let postings: Posting[] = [];
+  if (enter() === 0) {
+    // Of two reports of one fact, the logically earlier stands, whichever arrived first.
+    postings = db.all<Posting>(
+      `SELECT at, stamp, account, -amount AS amount FROM journal_entries JOIN journal_lines ON entry = key
      WHERE key = ? AND stamp > ?`,
-    key,
-    stamp,
-  );
-  db.run('DELETE FROM journal_entries WHERE key = ? AND stamp > ?', key, stamp);
-  const isNew = db.run(
-    'INSERT OR IGNORE INTO journal_entries (key, stamp, event_id, at, subject) VALUES (?, ?, ?, ?, ?)',
-    key,
-    stamp,
-    event.id,
-    at,
-    event.subject,
-  );
-  if (!isNew) return [];
+      key,
+      stamp,
+    );
+    if (db.run('DELETE FROM journal_entries WHERE key = ? AND stamp > ?', key, stamp) === 0)
+      return [];
+    enter();
+  }
   for (const [account, amount] of amounts) {
     if (amount === 0) continue;
     db.run(

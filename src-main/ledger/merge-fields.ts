@@ -40,8 +40,13 @@ export function mergeFields(
   winner: 'latest' | 'earliest' = 'latest',
 ): void {
   const row = db.get<{ stamps: string }>(`SELECT stamps FROM ${table} WHERE id = ?`, id);
-  const stamps = unpackStamps(row?.stamps ?? '[]');
   const won: Record<string, SqlValue> = {};
+  if (!row) {
+    for (const [column, value] of Object.entries(fields))
+      if (value !== undefined) won[column] = value;
+    return db.upsert(table, { id, stamps: firstStamps(stamp, won), ...won });
+  }
+  const stamps = unpackStamps(row.stamps);
   for (const [column, value] of Object.entries(fields)) {
     const held = stamps.get(column);
     if (value === undefined) continue;
@@ -50,7 +55,6 @@ export function mergeFields(
     won[column] = value;
   }
   const changes = { stamps: packStamps(stamps), ...won };
-  if (!row) return db.upsert(table, { id, ...changes });
   // Not an upsert: that checks NOT NULL on the columns which lost, before it finds the row.
   const settings = Object.keys(changes).map((column) => `${column} = ?`);
   db.run(`UPDATE ${table} SET ${settings.join(', ')} WHERE id = ?`, ...Object.values(changes), id);

@@ -41,6 +41,8 @@ function shortestDecimal(units: number, places: number): string {
 
 /** Takes out thousands separators, only where they stand as the shop's locale writes them. */
 function ungrouped(text: string, locale: string): string {
+  // Asking the locale is slow, and a separator always has three digits after it.
+  if (!/\D\d{3}/.test(text)) return text;
   const parts = new Intl.NumberFormat(locale).formatToParts(1_000_000);
   const mark = parts.find((part) => part.type === 'group')?.value ?? ',';
   const group = mark === ',' || mark === '.' ? `[${mark}]` : `[\\s'’]`;

@@ -55,7 +55,7 @@ function required(row: Row | undefined): Row {
 }
 
 export function findCardByCode(db: Db, typed: string): GiftCard | undefined {
-  return rowsWhere(db, 'code = +?', storedForm(typed)).map(cardOf)[0];
+  return rowsWhere(db, 'code = ?', storedForm(typed)).map(cardOf)[0];
 }
 
 export function cardByCode(db: Db, typed: string): GiftCard {

@@ -13,7 +13,7 @@ const NEVER = '9999-12-31';
 export function factsOf(db: Db, id: string): Fact[] {
   return db
     .all<{ fact: string }>(
-      'SELECT fact FROM membership_facts WHERE membership_id = +? ORDER BY stamp',
+      'SELECT fact FROM membership_facts WHERE membership_id = ? ORDER BY stamp',
       id,
     )
     .map(({ fact }) => JSON.parse(fact) as Fact);

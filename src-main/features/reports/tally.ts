@@ -76,7 +76,8 @@ export function tallyTable(
         BEGIN DELETE FROM ${table} WHERE ${keys.map((key) => `${key} = new.${key}`).join(' AND ')}; END;`,
     add(db, within, facts) {
       for (const [measure, key, amount, count] of facts)
-        if (amount !== 0 || count !== 0) db.run(add, ...within, measure, key, amount, count);
+        if (amount !== 0 || count !== 0)
+          db.defer({ sql: add, keys: [...within, measure, key], amounts: [amount, count] });
     },
   };
 }

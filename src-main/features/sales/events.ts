@@ -57,6 +57,24 @@ function noteCustomer(db: Db, orderId: string, stamp: string, customerId: string
   );
 }
 
+type Words = [rowref: number, text: string];
+
+function wordsOf(db: Db, orderId: string): Words | null {
+  const row = db.get<{ rowref: number; text: string }>(
+    'SELECT rowref, search_text AS text FROM orders WHERE id = ?',
+    orderId,
+  );
+  return row ? [row.rowref, row.text] : null;
+}
+
+/** Not left to a trigger, which would write the index out after every sale of a catch-up. */
+function reindex(db: Db, before: Words | null, after: Words | null): void {
+  const remove = `INSERT INTO orders_search (orders_search, rowid, search_text) VALUES ('delete', ?, ?)`;
+  if (before) db.defer({ sql: remove, keys: before });
+  if (after)
+    db.defer({ sql: 'INSERT INTO orders_search (rowid, search_text) VALUES (?, ?)', keys: after });
+}
+
 /**
  * An order that Stripe billed has its invoice's id, and the tenders that Stripe reports have ids
  * made from that. No counter took these, and several registers may each report them.
@@ -92,7 +110,9 @@ export const saleCompleted = defineEvent({
       summary: [...new Set(names)].slice(0, 6).join(', '),
       search_text: indexText(words),
     };
+    const before = wordsOf(db, subject);
     mergeFields(db, 'orders', subject, stamp, fields, 'earliest');
+    reindex(db, before, wordsOf(db, subject));
     noteCustomer(db, subject, stamp, sale.customerId);
     restateOwed(db, subject);
   },

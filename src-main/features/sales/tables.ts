@@ -1,4 +1,3 @@
-import { searchIndexSql } from '../../base/search-text.ts';
 import type { Storage } from '../../ledger/index.ts';
 import {
   customerNamed,
@@ -39,7 +38,9 @@ export const storage: Storage = {
         CREATE INDEX orders_on_account ON orders (id) WHERE owed > 0 AND invoice IS NOT NULL;
         CREATE INDEX orders_overpaid ON orders (at) WHERE owed < 0;
         CREATE INDEX orders_by_customer ON orders (customer_id, at) WHERE customer_id IS NOT NULL;
-        ${searchIndexSql('orders')}
+        CREATE VIRTUAL TABLE orders_search USING fts5(
+          search_text, content='orders', content_rowid='rowref', tokenize='ascii', prefix='1 2 3', columnsize=0
+        );
 
         CREATE TABLE order_customers (
           id TEXT PRIMARY KEY,

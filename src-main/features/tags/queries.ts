@@ -24,17 +24,13 @@ function tagsWhere(db: Db, condition: string, ...values: SqlValue[]): Tag[] {
 
 /** Where two registers gave one tag to two people, the first to be given it has it. */
 export function holderOf(db: Db, code: string): Customer | undefined {
-  const [tag] = tagsWhere(db, 'code = +? AND NOT removed ORDER BY stamp LIMIT 1', storedForm(code));
+  const [tag] = tagsWhere(db, 'code = ? AND NOT removed ORDER BY stamp LIMIT 1', storedForm(code));
   return tag && findCustomer(db, tag.customerId);
 }
 
 /** Whose it last was, for a tag that was removed as lost and has turned up. */
 export function formerHolderOf(db: Db, code: string): Customer | undefined {
-  const [tag] = tagsWhere(
-    db,
-    'code = +? AND removed ORDER BY stamp DESC LIMIT 1',
-    storedForm(code),
-  );
+  const [tag] = tagsWhere(db, 'code = ? AND removed ORDER BY stamp DESC LIMIT 1', storedForm(code));
   return tag && findCustomer(db, tag.customerId);
 }
 
