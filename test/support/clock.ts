@@ -41,6 +41,12 @@ export class TestClock {
     this.elapsedMs += ms;
   }
 
+  /** Sleeps for so long, then runs what has fallen due and whatever follows within `awakeMs`. */
+  async wakeAfter(ms, awakeMs = 0) {
+    this.skip(ms);
+    await this.advance(awakeMs);
+  }
+
   /** Runs the timers that fall due, in order, letting the work of each settle. */
   async advance(ms = 0) {
     const endMs = this.elapsedMs + ms;

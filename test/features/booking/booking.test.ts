@@ -4,6 +4,7 @@ import { balances } from '../../../src-main/ledger/index.ts';
 import { TEST_CARDS, createSimulator } from '../../../src-main/simulator/index.ts';
 import { BOOKING_SECRET, bookingServer } from '../../support/booking-server.ts';
 import { TestClock } from '../../support/clock.ts';
+import { problemsAt } from '../../support/counter-view.ts';
 import { APPROVED, hearFromStripe, orderRows, sendLink } from '../../support/links.ts';
 import { openCardTill } from '../../support/open-card-till.ts';
 import { ringUpFor, saveOnReader, setOffline } from '../../support/saved-cards.ts';
@@ -41,8 +42,6 @@ async function approve(till, card) {
   await till.tap(card);
   return started;
 }
-
-const titles = async (till) => (await till.call('attention.list')).map(({ title }) => title);
 
 test('nothing is captured until the booking system says yes, and then 25.00 is', async () => {
   const { till, system, until } = await openBookingTill();
@@ -122,7 +121,7 @@ test('a sale parked while it waits is completed and captured by a later yes', as
   await unanswered();
   await till.call('booking.park', { paymentId });
   expect((await till.call('cart.get')).sale).toBeNull();
-  expect(await titles(till)).toContain(
+  expect(await problemsAt(till)).toContain(
     'A sale with $25.00 approved is waiting for the booking system',
   );
 
@@ -148,7 +147,7 @@ test('a parked sale brought back while it waits can be neither changed nor paid 
 
   system.answer = () => [200, { accept: true }];
   await until(() => expect(intentsAt(till)).toEqual([['succeeded', 2500]]));
-  expect(await titles(till)).toEqual([]);
+  expect(await problemsAt(till)).toEqual([]);
 });
 
 test('a sent link that is paid completes its sale on a yes, and is offered for refund on a no', async () => {
@@ -159,14 +158,14 @@ test('a sent link that is paid completes its sale on a yes, and is offered for r
   }
   await pay('20.00');
   await until(async () => expect(await orderRows(till)).toEqual([[2000, 'paid']]));
-  expect(await titles(till)).toEqual([
+  expect(await problemsAt(till)).toEqual([
     'The booking system accepted order A-000001, which was parked',
   ]);
 
   system.answer = () => NO;
   await pay('30.00');
   await until(async () =>
-    expect(await titles(till)).toContain('$30.00 taken from Visa 4242 pays for nothing'),
+    expect(await problemsAt(till)).toContain('$30.00 taken from Visa 4242 pays for nothing'),
   );
   const items = await till.call('attention.list');
   expect(items.find(({ title }) => title.includes('turned down')).detail).toContain(
@@ -198,7 +197,7 @@ test('when the hold expires before it can be captured, the booking system is tol
   till.clock.skip(5 * DAY_MS);
   await till.clock.advance();
   await until(() => expect(heard().slice(0, 2)).toEqual(['order.confirm', 'order.cancel']));
-  expect(await titles(till)).toContain('Order A-000001 is short of $25.00');
+  expect(await problemsAt(till)).toContain('Order A-000001 is short of $25.00');
 });
 
 test('a card that captures at once is asked about too, and a no offers its refund', async () => {
@@ -226,7 +225,7 @@ test('a cancellation that was never delivered goes to Attention when the system 
   await till.call('payments.cancel', { paymentId });
   await till.call('booking.remove');
   await until(async () =>
-    expect(await titles(till)).toEqual([
+    expect(await problemsAt(till)).toEqual([
       'The booking system was never told that a payment of $25.00 fell through',
     ]),
   );

@@ -2,6 +2,7 @@ import { expect, test } from 'vitest';
 import { DAY_MS, HOUR_MS, MINUTE_MS } from '../../../src-main/base/clock.ts';
 import { balances } from '../../../src-main/ledger/index.ts';
 import { TEST_CARDS } from '../../../src-main/simulator/index.ts';
+import { problemsAt } from '../../support/counter-view.ts';
 import { INTEGRATIONS, openCardTill } from '../../support/open-card-till.ts';
 import { dashboardOf, intentsAt, watchRequests } from '../../support/stripe-side.ts';
 
@@ -13,12 +14,6 @@ async function hold(till, more = {}) {
 }
 
 const stateOf = async (till, id) => (await till.call('deposits.get', { id })).state;
-const titles = async (till) => (await till.call('attention.list')).map(({ title }) => title);
-
-async function pass(till, ms) {
-  till.clock.skip(ms);
-  await till.clock.advance(MINUTE_MS);
-}
 
 test.each(INTEGRATIONS)(
   '100.00 is held on %s with no sale; taking 34.00 sells 32.00 plus tax and frees the rest',
@@ -28,11 +23,11 @@ test.each(INTEGRATIONS)(
     await till.call('readers.offerTips', { percents: [10, 15, 20] });
     const { orderId } = await till.ringUp('7.00');
     const id = await hold(till);
-    await pass(till, 2 * HOUR_MS);
+    await till.clock.wakeAfter(2 * HOUR_MS, MINUTE_MS);
     expect(intentsAt(till)).toEqual([['requires_capture', 0]]);
     expect(balances(till.db)).toEqual({ card_pending: 10_000, unapplied: -10_000 });
     expect(await till.call('cart.get')).toMatchObject({ sale: null, aside: [{ orderId }] });
-    expect(await titles(till)).toEqual([]);
+    expect(await problemsAt(till)).toEqual([]);
 
     const [tax] = await till.call('shop.taxes');
     await till.call('deposits.capture', { id, amount: '34', taxIds: [tax.id] });
@@ -90,11 +85,11 @@ test('a lost capture reply and a second press take 40.00 once', async () => {
 test('a hold is warned of in its last day, and then booked as expired', async () => {
   const till = await openCardTill();
   const id = await hold(till);
-  await pass(till, 25 * HOUR_MS);
+  await till.clock.wakeAfter(25 * HOUR_MS, MINUTE_MS);
   const named = 'The deposit of $100.00 on Mastercard 4444 (Crash pad)';
-  expect(await titles(till)).toEqual([`${named} expires soon`]);
-  await pass(till, DAY_MS);
-  expect(await titles(till)).toEqual([`${named} has expired`]);
+  expect(await problemsAt(till)).toEqual([`${named} expires soon`]);
+  await till.clock.wakeAfter(DAY_MS, MINUTE_MS);
+  expect(await problemsAt(till)).toEqual([`${named} has expired`]);
   expect(await stateOf(till, id)).toBe('expired');
   expect(balances(till.db)).toEqual({});
   await expect(till.call('deposits.capture', { id, amount: '5' })).rejects.toThrow('has expired');
@@ -105,10 +100,10 @@ test('a capture that cannot reach Stripe before the hold expires leaves its orde
   const id = await hold(till);
   watchRequests(till, { kind: 'drop_request' });
   await till.call('deposits.capture', { id, amount: '30' });
-  await pass(till, 3 * DAY_MS);
+  await till.clock.wakeAfter(3 * DAY_MS, MINUTE_MS);
   watchRequests(till);
   await till.clock.advance(6 * MINUTE_MS);
-  expect(await titles(till)).toEqual(['Order A-000001 is short of $30.00']);
+  expect(await problemsAt(till)).toEqual(['Order A-000001 is short of $30.00']);
 });
 
 test('one captured in the dashboard is put to a person', async () => {
@@ -116,7 +111,7 @@ test('one captured in the dashboard is put to a person', async () => {
   await hold(till);
   const [{ id }] = till.simulator.records().intents;
   await dashboardOf(till).paymentIntents.capture(id, { amount_to_capture: 2000 });
-  await pass(till, 10 * MINUTE_MS);
+  await till.clock.wakeAfter(10 * MINUTE_MS, MINUTE_MS);
   const [{ title, actions }] = await till.call('attention.list');
   expect(title).toContain('$20.00 taken from Mastercard 4444');
   expect(actions.map(({ label }) => label)).toContain('Record it as a sale');

@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { DAY_MS, MINUTE_MS } from '../../../src-main/base/clock.ts';
 import { balances } from '../../../src-main/ledger/index.ts';
+import { problemsAt } from '../../support/counter-view.ts';
 import { INTEGRATIONS, openCardTill } from '../../support/open-card-till.ts';
 import { destinationsOf, giveBack, refundAmount } from '../../support/returns.ts';
 import { dashboardOf, sellByCard, watchRequests } from '../../support/stripe-side.ts';
@@ -12,7 +13,6 @@ const refundsAt = ({ simulator }) =>
   simulator.records().refunds.map(({ amount, status }) => `${amount} ${status}`);
 const stateOf = async (till, orderId) =>
   (await till.call('returns.onOrder', { orderId })).cardRefunds[0].state;
-const titles = async (till) => (await till.call('attention.list')).map(({ title }) => title);
 
 async function soldByCard(options, card) {
   const till = await openCardTill(options);
@@ -74,7 +74,7 @@ test.for([
 
     expect(refundsAt(till)).toEqual(['1000 succeeded']);
     expect(balances(till.db)).toEqual({ stripe_balance: 3000, sales: -4000, refunds: 1000 });
-    expect(await titles(till)).toEqual([]);
+    expect(await problemsAt(till)).toEqual([]);
   },
 );
 
@@ -97,7 +97,7 @@ test('a refund that the bank sends back reopens in Attention, and can be paid in
   till.simulator.failRefund(till.simulator.records().refunds[0].id);
   await till.clock.advance(5 * MINUTE_MS);
   expect(await stateOf(till, orderId)).toBe('failed');
-  expect(await titles(till)).toEqual(['$10.00 is owed back to Visa 4242']);
+  expect(await problemsAt(till)).toEqual(['$10.00 is owed back to Visa 4242']);
 
   await choose(till, 'Paid back in cash');
 
@@ -141,7 +141,7 @@ test.for([
     await till.clock.advance(5 * MINUTE_MS);
 
     expect(refundsAt(till)).toEqual([`${told.dashboard} succeeded`]);
-    expect((await titles(till)).filter((title) => title.includes('owed'))).toEqual(told.owed);
+    expect((await problemsAt(till)).filter((title) => title.includes('owed'))).toEqual(told.owed);
     expect(balances(till.db).stripe_balance).toBe(told.kept);
     expect(balances(till.db).refunds).toBeLessThanOrEqual(4000);
     expect(till.verify().ok).toBe(true);
@@ -196,7 +196,7 @@ test.for(INTEGRATIONS)(
 
     expect(refundsAt(till)).toEqual(['1000 succeeded']);
     expect(await stateOf(till, orderId)).toBe('sent');
-    expect(await titles(till)).toEqual([]);
+    expect(await problemsAt(till)).toEqual([]);
   },
 );
 
@@ -212,7 +212,7 @@ test('a return that a dashboard refund had covered is owed again when that refun
   till.simulator.failRefund(refund.id);
   await till.clock.advance(15 * MINUTE_MS);
 
-  expect(await titles(till)).toContain('$15.00 is owed back to Visa 4242');
+  expect(await problemsAt(till)).toContain('$15.00 is owed back to Visa 4242');
   expect(balances(till.db)).toEqual({
     sales: -4000,
     stripe_balance: 4000,

@@ -2,6 +2,7 @@ import { expect, test } from 'vitest';
 import { DAY_MS, HOUR_MS, MINUTE_MS } from '../../../src-main/base/clock.ts';
 import { journalRows } from '../../../src-main/features/reports/index.ts';
 import { balances } from '../../../src-main/ledger/index.ts';
+import { problemsAt } from '../../support/counter-view.ts';
 import { eventsOf } from '../../support/ledger.ts';
 import { openCardTill } from '../../support/open-card-till.ts';
 import { openTill } from '../../support/open-till.ts';
@@ -25,11 +26,6 @@ async function sellOnWebsite(till, amount) {
 }
 
 /** Time passes with the station asleep, and then it does whatever is due. */
-async function later(till, ms) {
-  till.clock.skip(ms);
-  await till.clock.advance();
-}
-
 async function latestPayout(till) {
   const { rows } = await till.call('money.payouts');
   return till.call('money.payout', { id: rows[0].id });
@@ -45,7 +41,6 @@ async function linesOf(till, { id }, filter) {
   ]);
 }
 
-const titles = async (till) => (await till.call('attention.list')).map(({ title }) => title);
 const feeEvents = ({ db }) => eventsOf(db).filter(({ type }) => type === 'stripe_fee.charged');
 
 test('a payout of 117.92 is traced to the cent, and only the shop’s own fees are booked', async () => {
@@ -57,7 +52,7 @@ test('a payout of 117.92 is traced to the cent, and only the shop’s own fees a
   till.simulator.openDispute(disputed.chargeId);
   await sellOnWebsite(till, 5000);
   till.simulator.billFee(145, 'Terminal data');
-  await later(till, 3 * DAY_MS);
+  await till.clock.wakeAfter(3 * DAY_MS);
 
   const payout = await latestPayout(till);
   expect(payout).toMatchObject({ amount: 11_792, status: 'paid' });
@@ -132,10 +127,10 @@ test('disputes are listed by deadline, whoever took the payment, until they are 
   const [first, second] = [await sellByCard(till, '20.00'), await sellByCard(till, '30.00')];
   const dueBy = Math.floor(till.simulator.now() / 1000) * 1000 + 7 * DAY_MS;
   till.simulator.openDispute(first.chargeId);
-  await later(till, 2 * DAY_MS);
+  await till.clock.wakeAfter(2 * DAY_MS);
   till.simulator.openDispute(await sellOnWebsite(till, 900));
   till.simulator.closeDispute(till.simulator.openDispute(second.chargeId), 'won');
-  await later(till, 6 * DAY_MS);
+  await till.clock.wakeAfter(6 * DAY_MS);
   expect((await till.call('money.overview')).disputes).toMatchObject([
     { amount: 2000, order: { number: 'A-000001' }, respondBy: dueBy, isOverdue: true },
     { amount: 900, isOurs: false, order: null, awaitsEvidence: true, isOverdue: false },
@@ -146,7 +141,7 @@ test('disputes are listed by deadline, whoever took the payment, until they are 
 test('offline after a restart, everything is still there with its true age', async () => {
   const till = await openCardTill();
   await sellByCard(till, '100.00');
-  await later(till, 2 * DAY_MS);
+  await till.clock.wakeAfter(2 * DAY_MS);
   await sellByCard(till, '20.00');
   await till.call('money.refresh');
   const readAt = till.clock.now();
@@ -176,13 +171,13 @@ test('offline after a restart, everything is still there with its true age', asy
 test('an idle day costs 18 reads, and looking at the screen at most 3 in five minutes', async () => {
   const till = await openCardTill();
   await sellByCard(till, '100.00');
-  await later(till, 4 * DAY_MS);
+  await till.clock.wakeAfter(4 * DAY_MS);
   const seen = watchRequests(till);
   const reads = () => seen.splice(0).filter((request) => MONEY_READS.test(request)).length;
-  for (let hour = 0; hour < 24; hour++) await later(till, HOUR_MS);
+  for (let hour = 0; hour < 24; hour++) await till.clock.wakeAfter(HOUR_MS);
   expect(reads()).toBe(18);
 
-  await later(till, 6 * MINUTE_MS);
+  await till.clock.wakeAfter(6 * MINUTE_MS);
   for (let look = 0; look < 4; look++) {
     await till.call('money.age');
     await linesOf(till, await latestPayout(till));
@@ -206,7 +201,7 @@ test('a long payout is read in pages, resumes after a restart, and shows nothing
   }
   // 451 lines take five pages, and the payout's own list of them five more.
   await readUntilCutOff(3);
-  await later(till, 3 * HOUR_MS);
+  await till.clock.wakeAfter(3 * HOUR_MS);
   await readUntilCutOff(2 + 5 + 4);
   expect((await latestPayout(till)).statements).toBeNull();
   const seen = watchRequests(till);
@@ -233,17 +228,17 @@ test('a long payout is read in pages, resumes after a restart, and shows nothing
 test('an Interac fee that Stripe lists an hour late is still booked', async () => {
   const till = await openCardTill({ country: 'CA' });
   await sellByCard(till, '30.00', { number: '4506445006931933' });
-  await later(till, 50 * MINUTE_MS);
+  await till.clock.wakeAfter(50 * MINUTE_MS);
   await till.call('money.refresh');
   expect(balances(till.db).stripe_fees).toBeUndefined();
-  await later(till, 4 * HOUR_MS);
+  await till.clock.wakeAfter(4 * HOUR_MS);
   expect(balances(till.db)).toMatchObject({ stripe_fees: 15, stripe_balance: 2985 });
 });
 
 test('a payout that fails weeks after it was paid goes to Attention, and its money is found in later ones', async () => {
   const till = await openCardTill();
   await sellByCard(till, '100.00');
-  await later(till, 40 * DAY_MS);
+  await till.clock.wakeAfter(40 * DAY_MS);
   const { id, status } = await latestPayout(till);
   expect(status).toBe('paid');
   till.simulator.failPayout(id);
@@ -254,9 +249,9 @@ test('a payout that fails weeks after it was paid goes to Attention, and its mon
     itemised: 'never',
     statements: null,
   });
-  expect(await titles(till)).toEqual(['A payout of $97.25 did not reach the bank']);
+  expect(await problemsAt(till)).toEqual(['A payout of $97.25 did not reach the bank']);
 
-  await later(till, DAY_MS);
+  await till.clock.wakeAfter(DAY_MS);
   expect(figuresIn(await latestPayout(till), 'The payout')).toEqual({
     'This shop': 0,
     'Payouts that came back': 9725,
@@ -278,7 +273,7 @@ test('a payout that Stripe’s list does not explain says by how much', async ()
   await till.restart();
   await sellByCard(till, '100.00');
   await sellByCard(till, '20.00');
-  await later(till, 3 * DAY_MS);
+  await till.clock.wakeAfter(3 * DAY_MS);
   expect(figuresIn(await latestPayout(till), 'The payout')).toEqual({
     'This shop': 9725,
     'Not explained by Stripe': 1941,
@@ -294,17 +289,17 @@ test('a key that may not read the balance is refused, and one that loses the rig
   );
   await sellByCard(till, '100.00');
   till.simulator.addKey('sk_test_till', { denied: ['/v1/balance_transactions'] });
-  await later(till, DAY_MS);
-  expect(await titles(till)).toEqual(['Stripe’s fees and payouts cannot be read']);
+  await till.clock.wakeAfter(DAY_MS);
+  expect(await problemsAt(till)).toEqual(['Stripe’s fees and payouts cannot be read']);
   till.simulator.addKey('sk_test_till', {});
   await till.call('attention.resolve', { key: 'money-permission', action: 'Try again' });
-  expect([await titles(till), balances(till.db).stripe_fees]).toEqual([[], 275]);
+  expect([await problemsAt(till), balances(till.db).stripe_fees]).toEqual([[], 275]);
 });
 
 test('a key for another account shows none of the first one’s money', async () => {
   const till = await openCardTill();
   await sellByCard(till, '100.00');
-  await later(till, 3 * DAY_MS);
+  await till.clock.wakeAfter(3 * DAY_MS);
   const { id } = await latestPayout(till);
   till.simulator.addKey('sk_test_other', { accountId: 'acct_other' });
   await till.call('account.setKey', { key: 'sk_test_other' });
@@ -331,7 +326,7 @@ test('a fee read before its payment is known is booked once the payment is', asy
   await b.call('money.refresh');
   expect(balances(b.db)).toEqual({});
   sync();
-  await later(b, 5 * MINUTE_MS);
+  await b.clock.wakeAfter(5 * MINUTE_MS);
   expect(balances(b.db)).toEqual({ stripe_balance: 9725, stripe_fees: 275, sales: -10_000 });
 });
 
