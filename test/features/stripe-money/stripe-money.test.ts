@@ -3,13 +3,12 @@ import { DAY_MS, HOUR_MS, MINUTE_MS } from '../../../src-main/base/clock.ts';
 import { journalRows } from '../../../src-main/features/reports/index.ts';
 import { balances } from '../../../src-main/ledger/index.ts';
 import { problemsAt } from '../../support/counter-view.ts';
-import { eventsOf } from '../../support/ledger.ts';
 import { openCardTill } from '../../support/open-card-till.ts';
-import { openTill } from '../../support/open-till.ts';
 import { payByCard, readyPayee, ringUpFor } from '../../support/payees.ts';
 import { refundAmount } from '../../support/returns.ts';
 import { figuresIn } from '../../support/shifts.ts';
 import { dashboardOf, sellByCard, watchRequests } from '../../support/stripe-side.ts';
+import { feeEvents } from './fee-events.ts';
 
 const MONEY_READS = /^GET \/v1\/(balance|payouts)/;
 
@@ -25,7 +24,6 @@ async function sellOnWebsite(till, amount) {
   return chargeId;
 }
 
-/** Time passes with the station asleep, and then it does whatever is due. */
 async function latestPayout(till) {
   const { rows } = await till.call('money.payouts');
   return till.call('money.payout', { id: rows[0].id });
@@ -40,8 +38,6 @@ async function linesOf(till, { id }, filter) {
     fee,
   ]);
 }
-
-const feeEvents = ({ db }) => eventsOf(db).filter(({ type }) => type === 'stripe_fee.charged');
 
 test('a payout of 117.92 is traced to the cent, and only the shop’s own fees are booked', async () => {
   const till = await openCardTill();
@@ -307,44 +303,3 @@ test('a key for another account shows none of the first one’s money', async ()
   expect((await till.call('money.payouts')).rows).toEqual([]);
   await expect(till.call('money.lines', { id })).rejects.toThrow('no such payout');
 });
-
-async function twoRegisters() {
-  const a = await openCardTill();
-  const b = await openTill({ shop: null, clock: a.clock, simulator: a.simulator });
-  function sync() {
-    b.station.context.ledger.receive(eventsOf(a.db));
-    a.station.context.ledger.receive(eventsOf(b.db));
-  }
-  sync();
-  await b.call('account.setKey', { key: 'sk_test_till' });
-  await sellByCard(a, '100.00');
-  return { a, b, sync };
-}
-
-test('a fee read before its payment is known is booked once the payment is', async () => {
-  const { b, sync } = await twoRegisters();
-  await b.call('money.refresh');
-  expect(balances(b.db)).toEqual({});
-  sync();
-  await b.clock.wakeAfter(5 * MINUTE_MS);
-  expect(balances(b.db)).toEqual({ stripe_balance: 9725, stripe_fees: 275, sales: -10_000 });
-});
-
-test.each([
-  ['before', 2],
-  ['after', 1],
-])(
-  'a register that reads a fee %s hearing that another booked it leaves it booked once',
-  async (when, events) => {
-    const { a, b, sync } = await twoRegisters();
-    sync();
-    await a.call('money.refresh');
-    if (when === 'after') sync();
-    await b.call('money.refresh');
-    sync();
-    for (const till of [a, b]) {
-      expect([feeEvents(till).length, balances(till.db).stripe_fees]).toEqual([events, 275]);
-      expect(till.verify().ok).toBe(true);
-    }
-  },
-);
