@@ -25,6 +25,7 @@ import { paymentsFeature } from '../features/payments/index.ts';
 import { plansFeature } from '../features/plans/index.ts';
 import { printingFeature } from '../features/printing/index.ts';
 import { readersFeature } from '../features/readers/index.ts';
+import { registersFeature } from '../features/registers/index.ts';
 import { reportsFeature } from '../features/reports/index.ts';
 import { receiptsFeature } from '../features/receipts/index.ts';
 import { returnsFeature } from '../features/returns/index.ts';
@@ -45,6 +46,7 @@ import { featureList } from './feature-list.ts';
 
 export const features = featureList()
   .with(attentionFeature)
+  .with(registersFeature)
   .with(shopFeature)
   .with(staffFeature)
   .with(hubFeature)

@@ -1,19 +1,22 @@
 import { type ReactNode, useState } from 'react';
 import { DayFields, PERIODS, type Range } from '../reports/period.tsx';
+import { RegisterChoice } from '../reports/register-choice.tsx';
 import { useStation } from '../station/queries.ts';
 import { Loaded, Row, Section, Select } from '../ui/index.ts';
 import { ExportButton } from './export-button.tsx';
 
-function Exports({ withPeriod, range }: { withPeriod: boolean; range?: Range }): ReactNode {
+function Exports(props: { withPeriod: boolean; range?: Range; register?: string }): ReactNode {
+  const { withPeriod, range, register } = props;
   return (
     <Loaded query={useStation('exports.kinds')}>
       {(kinds) => (
         <ul className="rows">
           {kinds
             .filter(({ hasPeriod }) => hasPeriod === withPeriod)
+            .filter(({ hasRegister }) => hasRegister || register === undefined)
             .map(({ kind, title, about }) => (
               <Row key={kind} title={title} detail={about}>
-                <ExportButton kind={kind} range={range} what={title} />
+                <ExportButton kind={kind} range={range} register={register} what={title} />
               </Row>
             ))}
         </ul>
@@ -24,6 +27,7 @@ function Exports({ withPeriod, range }: { withPeriod: boolean; range?: Range }):
 
 export function ExportSettings(): ReactNode {
   const [range, setRange] = useState<Range | 'all'>('all');
+  const [register, setRegister] = useState<string>();
   return (
     <>
       <Section
@@ -41,8 +45,9 @@ export function ExportSettings(): ReactNode {
             onChange={(period) => setRange(period === 'chosen' ? { from: '', to: '' } : period)}
           />
           {typeof range !== 'string' && <DayFields {...range} onChange={setRange} />}
+          <RegisterChoice register={register} onRegister={setRegister} />
         </div>
-        <Exports withPeriod range={range === 'all' ? undefined : range} />
+        <Exports withPeriod register={register} range={range === 'all' ? undefined : range} />
       </Section>
     </>
   );

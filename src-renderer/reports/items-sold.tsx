@@ -6,9 +6,10 @@ import { Empty, Loaded } from '../ui/index.ts';
 import type { Report } from './series.ts';
 import { StatementTable } from './statement.tsx';
 
-export function ItemsSold({ report: { from, to, items } }: { report: Report }): ReactNode {
+export function ItemsSold(props: { report: Report; register: string | undefined }): ReactNode {
+  const { from, to, items } = props.report;
   const { money, number } = useShop();
-  const margin = useStation('reports.margin', { range: { from, to } });
+  const margin = useStation('reports.margin', { range: { from, to }, register: props.register });
   if (items.length === 0) return <Empty icon={Package} title="Nothing was sold in this period" />;
   return (
     <div className="items-sold">

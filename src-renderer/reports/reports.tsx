@@ -6,6 +6,7 @@ import { Chips, Loaded, Notice, Page, goTo, useRoute } from '../ui/index.ts';
 import { ItemsSold } from './items-sold.tsx';
 import { MemberReports } from './members.tsx';
 import { Period, type Range } from './period.tsx';
+import { RegisterChoice, type RegisterChosen } from './register-choice.tsx';
 import { Summary } from './summary.tsx';
 import { ZReports } from './z-reports.tsx';
 
@@ -17,19 +18,27 @@ const TABS = [
   ['stripe', 'Money at Stripe'],
 ] as const;
 
-function RangeReport({ tab, tabs }: { tab: 'summary' | 'items'; tabs: ReactNode }): ReactNode {
+function RangeReport(
+  props: { tab: 'summary' | 'items'; tabs: ReactNode } & RegisterChosen,
+): ReactNode {
+  const { tab, tabs, register, onRegister } = props;
   const [range, setRange] = useState<Range>('last_7_days');
-  const query = useStation('reports.range', { range });
+  const query = useStation('reports.range', { range, register });
   const View = tab === 'items' ? ItemsSold : Summary;
   return (
     <Page title="Reports" actions={tabs}>
       <Period range={range} answered={query.data} onChange={setRange}>
-        <ExportButton kind={tab === 'items' ? 'items-sold' : 'summary'} range={range} />
+        <RegisterChoice register={register} onRegister={onRegister} />
+        <ExportButton
+          kind={tab === 'items' ? 'items-sold' : 'summary'}
+          range={range}
+          register={register}
+        />
       </Period>
       {query.error && typeof range !== 'string' ? (
         <Notice tone="bad">{query.error.message}</Notice>
       ) : (
-        <Loaded query={query}>{(report) => <View report={report} />}</Loaded>
+        <Loaded query={query}>{(report) => <View report={report} register={register} />}</Loaded>
       )}
     </Page>
   );
@@ -37,11 +46,17 @@ function RangeReport({ tab, tabs }: { tab: 'summary' | 'items'; tabs: ReactNode 
 
 export function Reports(): ReactNode {
   const [, path, id] = useRoute();
+  const [register, onRegister] = useState<string>();
+  const shared = { register, onRegister };
   const tab = TABS.find(([name]) => name === path)?.[0] ?? 'summary';
   const tabs = (
     <Chips label="Report" options={TABS} value={tab} onChange={(next) => goTo(`reports/${next}`)} />
   );
   if (tab === 'members') return <MemberReports tabs={tabs} />;
   if (tab === 'stripe') return <StripeMoney tabs={tabs} payoutId={id} />;
-  return tab === 'z' ? <ZReports tabs={tabs} openId={id} /> : <RangeReport tab={tab} tabs={tabs} />;
+  return tab === 'z' ? (
+    <ZReports tabs={tabs} openId={id} {...shared} />
+  ) : (
+    <RangeReport tab={tab} tabs={tabs} {...shared} />
+  );
 }

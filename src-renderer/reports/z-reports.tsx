@@ -4,10 +4,14 @@ import { ShiftReport, VarianceBadge } from '../shifts/shift-report.tsx';
 import { usePages } from '../station/queries.ts';
 import { useShop } from '../station/shop.tsx';
 import { Empty, Page, PagedList, hrefOf } from '../ui/index.ts';
+import { RegisterChoice, type RegisterChosen } from './register-choice.tsx';
 
-export function ZReports(props: { tabs: ReactNode; openId: string | undefined }): ReactNode {
+export function ZReports(
+  props: { tabs: ReactNode; openId: string | undefined } & RegisterChosen,
+): ReactNode {
+  const { register, onRegister } = props;
   const { money, moment } = useShop();
-  const closed = usePages('shifts.closed', {});
+  const closed = usePages('shifts.closed', { register });
   const openId = props.openId ?? closed.data?.[0]?.id;
   const empty = (
     <Empty icon={ScrollText} title="No Z reports yet">
@@ -17,6 +21,7 @@ export function ZReports(props: { tabs: ReactNode; openId: string | undefined })
   return (
     <div className="split">
       <Page title="Reports" actions={props.tabs}>
+        <RegisterChoice register={register} onRegister={onRegister} />
         <PagedList label="Z reports" pages={closed} rowPx={64} empty={empty}>
           {({ id, number, closedAt, variance, netSales }) => (
             <a className="list-entry" href={hrefOf(`reports/z/${id}`)} aria-current={id === openId}>

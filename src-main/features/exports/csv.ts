@@ -3,6 +3,7 @@ import { Refusal } from '../../base/refusal.ts';
 import { type Db, everyJournalLine } from '../../ledger/index.ts';
 import { writeCsv } from '../../sheets/index.ts';
 import { unfinishedImport } from '../import/index.ts';
+import { refuseUnknownRegister } from '../registers/index.ts';
 import { type Preset, type Range, type ShopDay, shopDays } from '../reports/index.ts';
 import { requireShop } from '../shop/index.ts';
 import type { Table } from './table.ts';
@@ -13,6 +14,8 @@ const IMPORTED: readonly ExportKind[] = ['items', 'customers', 'members', 'stock
 export interface ExportOptions {
   /** Left out, all time. Either end may be left open. */
   readonly range?: Preset | Partial<Range>;
+  /** Left out, the whole shop. */
+  readonly register?: string;
   /** For a spreadsheet in the shop's locale, rather than for a program. */
   readonly forExcel?: boolean;
 }
@@ -34,11 +37,17 @@ export async function* csvOf(
   db: Db,
   kind: ExportKind,
   nowMs: number,
-  { range, forExcel }: ExportOptions,
+  { range, register, forExcel }: ExportOptions,
 ): AsyncGenerator<string> {
   const table: Table = TABLES[kind];
   if (range && !table.hasPeriod)
     throw new Refusal('bad_range', `The export of ${kind} is of today, and takes no period.`);
+  if (register !== undefined && !table.hasRegister)
+    throw new Refusal(
+      'bad_input',
+      `The export of ${kind} is the whole shop’s, and takes no register.`,
+    );
+  refuseUnknownRegister(db, register);
   if (IMPORTED.includes(kind) && unfinishedImport(db))
     throw new Refusal(
       'import_under_way',
@@ -46,7 +55,7 @@ export async function* csvOf(
     );
   const chosenDays = range && (await daysIn(db, range, nowMs));
   const days = async (): Promise<ShopDay[]> => chosenDays ?? daysIn(db, {}, nowMs);
-  yield* writeCsv(await table.rows(db, { nowMs, chosenDays, days }), {
+  yield* writeCsv(await table.rows(db, { nowMs, register, chosenDays, days }), {
     figures: table.figures,
     spreadsheetLocale: forExcel ? requireShop(db).locale : undefined,
   });
@@ -57,8 +66,9 @@ export async function fileNameOf(
   db: Db,
   kind: ExportKind,
   nowMs: number,
-  range: ExportOptions['range'],
+  { range, register }: ExportOptions,
 ): Promise<string> {
   const days = await daysIn(db, range ?? 'today', nowMs);
-  return `${kind}-${[...new Set([days[0]?.date, days.at(-1)?.date])].join('-to-')}.csv`;
+  const name = register === undefined ? kind : `${kind}-register-${register}`;
+  return `${name}-${[...new Set([days[0]?.date, days.at(-1)?.date])].join('-to-')}.csv`;
 }

@@ -32,18 +32,15 @@ export class Downloads {
     });
   }
 
-  async open(
-    kind: ExportKind,
-    range: ExportOptions['range'],
-  ): Promise<{ id: string; fileName: string }> {
+  async open(kind: ExportKind, options: ExportOptions): Promise<{ id: string; fileName: string }> {
     const { db, folder, ledger, ports, closing } = this.#context;
     const nowMs = ports.clock.now();
-    const fileName = await fileNameOf(db, kind, nowMs, range);
+    const fileName = await fileNameOf(db, kind, nowMs, options);
     if (closing.aborted) throw stopped();
     if (this.#open.size >= MAX_OPEN)
       throw new Refusal('busy', 'Several exports are under way. Wait for one to finish.');
     const snapshot = openForReading(ledgerPath(folder), ledger.schema.migrations);
-    const pieces = csvOf(snapshot, kind, nowMs, { range, forExcel: true });
+    const pieces = csvOf(snapshot, kind, nowMs, { ...options, forExcel: true });
     const id = ledger.newId();
     this.#open.set(id, { snapshot, pieces, waiting: new AbortController() });
     this.#closeIfAbandoned(id);

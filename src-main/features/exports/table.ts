@@ -10,6 +10,8 @@ export interface Asked {
   readonly nowMs: number;
   /** Undefined for all time. */
   readonly chosenDays: readonly ShopDay[] | undefined;
+  /** Undefined for the whole shop. */
+  readonly register: string | undefined;
   /** The chosen days, or else every day from the shop's first to today. */
   days(): Promise<readonly ShopDay[]>;
 }
@@ -19,6 +21,8 @@ export interface Table {
   readonly about: string;
   /** Whether it covers a period. The others say how things stand now. */
   readonly hasPeriod: boolean;
+  /** Whether it can be of one register. */
+  readonly hasRegister?: boolean;
   /** The headings of its numbers and dates. */
   readonly figures: readonly string[];
   /** A header, then the rows. */

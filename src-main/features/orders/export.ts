@@ -3,12 +3,13 @@ import { dayAt } from '../../base/days.ts';
 import type { Db } from '../../ledger/index.ts';
 import { decimalText, sum } from '../../pricing/index.ts';
 import { categoryName } from '../catalog/index.ts';
+import { registerOfEvent } from '../registers/index.ts';
 import { detailsOf, everyOrder } from '../sales/index.ts';
 import { requireShop } from '../shop/index.ts';
 import { orderRow } from './views.ts';
 
 /** A header, then a row for each completed sale, oldest first. */
-export function* salesRows(db: Db, period?: Period): Generator<string[]> {
+export function* salesRows(db: Db, period?: Period, register?: string): Generator<string[]> {
   const { currency, decimals, timeZone } = requireShop(db);
   const figure = (amount: number): string => decimalText(amount, decimals);
   yield [
@@ -23,8 +24,14 @@ export function* salesRows(db: Db, period?: Period): Generator<string[]> {
     'Paid by',
     'Items',
     'Date',
+    'Register',
   ];
   for (const order of everyOrder(db, period)) {
+    const madeOn = registerOfEvent(db, order.eventId);
+    if (register !== undefined && madeOn !== register) {
+      yield [];
+      continue;
+    }
     const { number, statusText, total, at, tips, refunded, paidBy } = orderRow(db, order);
     const { lines, taxes } = detailsOf(db, order).figures;
     yield [
@@ -44,12 +51,13 @@ export function* salesRows(db: Db, period?: Period): Generator<string[]> {
         )
         .join('; '),
       dayAt(at, { timeZone }),
+      madeOn,
     ];
   }
 }
 
 /** A header, then a row for each line of each completed sale. Its returns are not taken off. */
-export function* saleLineRows(db: Db, period?: Period): Generator<string[]> {
+export function* saleLineRows(db: Db, period?: Period, register?: string): Generator<string[]> {
   const shop = requireShop(db);
   const figure = (amount: number): string => decimalText(amount, shop.decimals);
   yield [
@@ -68,8 +76,14 @@ export function* saleLineRows(db: Db, period?: Period): Generator<string[]> {
     'Total',
     'Currency',
     'Time',
+    'Register',
   ];
   for (const order of everyOrder(db, period)) {
+    const madeOn = registerOfEvent(db, order.eventId);
+    if (register !== undefined && madeOn !== register) {
+      yield [];
+      continue;
+    }
     const date = dayAt(order.at, shop);
     for (const line of detailsOf(db, order).figures.lines) {
       const tax = sum(Object.values(line.taxAmounts));
@@ -89,6 +103,7 @@ export function* saleLineRows(db: Db, period?: Period): Generator<string[]> {
         figure(line.total),
         shop.currency,
         new Date(order.at).toISOString(),
+        madeOn,
       ];
     }
   }

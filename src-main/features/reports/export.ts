@@ -23,11 +23,15 @@ export function statementCells(db: Db, statements: readonly Statement[]): string
   );
 }
 
-export async function summaryRows(db: Db, days: readonly ShopDay[]): Promise<string[][]> {
+export async function summaryRows(
+  db: Db,
+  days: readonly ShopDay[],
+  register?: string,
+): Promise<string[][]> {
   const { from, to } = spanOf(days);
   const statements = [
-    ...rangeReport(db, days, { from, to }).statements,
-    await marginStatement(db, days),
+    ...rangeReport(db, days, register).statements,
+    await marginStatement(db, days, register),
   ];
   return [
     ['From', 'To', ...STATEMENT_HEADINGS],
@@ -35,25 +39,33 @@ export async function summaryRows(db: Db, days: readonly ShopDay[]): Promise<str
   ];
 }
 
-export function* dayRows(db: Db, days: readonly ShopDay[]): Generator<string[]> {
+export function* dayRows(db: Db, days: readonly ShopDay[], register?: string): Generator<string[]> {
   const { currency, decimals } = requireShop(db);
   yield ['Date', 'Net sales', 'Currency'];
-  for (const { date, amount } of seriesOf(db, days).byDay)
+  for (const { date, amount } of seriesOf(db, days, register).byDay)
     yield [date, decimalText(amount, decimals), currency];
 }
 
-export function* hourRows(db: Db, days: readonly ShopDay[]): Generator<string[]> {
+export function* hourRows(
+  db: Db,
+  days: readonly ShopDay[],
+  register?: string,
+): Generator<string[]> {
   const { currency, decimals } = requireShop(db);
   yield ['Hour', 'Net sales', 'Currency'];
-  for (const [hour, amount] of seriesOf(db, days).byHour.entries())
+  for (const [hour, amount] of seriesOf(db, days, register).byHour.entries())
     yield [String(hour), decimalText(amount, decimals), currency];
 }
 
 /** Every item, where the screen shows only the best sellers. */
-export function* itemsSoldRows(db: Db, days: readonly ShopDay[]): Generator<string[]> {
+export function* itemsSoldRows(
+  db: Db,
+  days: readonly ShopDay[],
+  register?: string,
+): Generator<string[]> {
   const { currency, decimals } = requireShop(db);
   yield ['Item', 'Quantity', 'Unit', 'Returned', 'Net sales', 'Currency'];
-  for (const sold of rankedItems(tallyBetween(db, ...boundsOf(days)))) {
+  for (const sold of rankedItems(tallyBetween(db, ...boundsOf(days), register))) {
     const { name, quantity, returned, amount } = namedItem(db, sold);
     yield [
       name,

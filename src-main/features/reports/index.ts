@@ -1,10 +1,11 @@
 import type { Db } from '../../ledger/index.ts';
 import { type Context, defineFeature } from '../feature.ts';
 import { handler } from '../handler.ts';
+import { everyRegister, refuseUnknownRegister, registerInput } from '../registers/index.ts';
 import { requireShop } from '../shop/index.ts';
 import { marginStatement } from './margin.ts';
 import { rangeReport } from './range-report.ts';
-import { type Preset, type Range, type ShopDay, rangeInput, spanOf } from './range.ts';
+import { type Preset, type Range, type ShopDay, rangeInput } from './range.ts';
 import { storage } from './rollups.ts';
 
 export {
@@ -29,6 +30,8 @@ export async function shopDays(db: Db, asked: Preset | Range, nowMs: number): Pr
   return daysOf(rangeOf(asked, nowMs, timeZone), timeZone);
 }
 
+const scope = { range: rangeInput, register: registerInput };
+
 export const reportsFeature = defineFeature({
   storage,
   start(context: Context) {
@@ -37,19 +40,21 @@ export const reportsFeature = defineFeature({
       context.onChanged(topic, () => context.changed('reports'));
 
     function over<Report>(
-      make: (db: Db, days: readonly ShopDay[], range: Range) => Report | Promise<Report>,
-    ): (input: { range: Preset | Range }) => Promise<Report> {
+      make: (db: Db, days: readonly ShopDay[], register?: string) => Report | Promise<Report>,
+    ): (input: { range: Preset | Range; register?: string }) => Promise<Report> {
       return async (asked) => {
+        refuseUnknownRegister(db, asked.register);
         const days = await shopDays(db, asked.range, ports.clock.now());
-        return make(db, days, spanOf(days));
+        return make(db, days, asked.register);
       };
     }
 
     return {
       handlers: {
-        'reports.range': handler('view_reports', { range: rangeInput }, over(rangeReport)),
+        'reports.registers': handler('view_reports', {}, () => everyRegister(db)),
+        'reports.range': handler('view_reports', scope, over(rangeReport)),
         /** Apart, because it reads every stock movement in the range. */
-        'reports.margin': handler('view_reports', { range: rangeInput }, over(marginStatement)),
+        'reports.margin': handler('view_reports', scope, over(marginStatement)),
       },
     };
   },

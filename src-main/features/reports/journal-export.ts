@@ -5,8 +5,10 @@ import {
   type JournalLine,
   eventById,
   everyJournalLine,
+  stationOf,
 } from '../../ledger/index.ts';
 import { decimalText } from '../../pricing/index.ts';
+import { registerOfChain } from '../registers/index.ts';
 import { returnCompleted } from '../returns/index.ts';
 import { findOrder } from '../sales/index.ts';
 import { requireShop, taxName } from '../shop/index.ts';
@@ -34,6 +36,7 @@ export function* journalRows(
   db: Db,
   referenceOf: (db: Db, subject: string) => string | undefined,
   period?: Period,
+  register?: string,
 ): Generator<string[]> {
   const { currency, decimals, timeZone } = requireShop(db);
   // Swedish dates are written as ISO dates.
@@ -49,15 +52,21 @@ export function* journalRows(
     'Entry',
     'Currency',
     'Time',
+    'Register',
   ];
-  let entry = { key: '', date: '', reference: '' };
+  let entry = { key: '', date: '', reference: '', register: '' };
   for (const line of everyJournalLine(db, period)) {
     if (line.entry !== entry.key) {
       entry = {
         key: line.entry,
         date: isoDate.format(line.at),
         reference: receiptNumberOf(db, line) ?? referenceOf(db, line.subject) ?? '',
+        register: registerOfChain(db, stationOf(line.stamp)),
       };
+    }
+    if (register !== undefined && entry.register !== register) {
+      yield [];
+      continue;
     }
     yield [
       entry.date,
@@ -69,6 +78,7 @@ export function* journalRows(
       entry.key,
       currency,
       new Date(line.at).toISOString(),
+      entry.register,
     ];
   }
 }

@@ -10,11 +10,15 @@ import { type Statement, ifAny, totalled } from './statement.ts';
  * By variant, and null for one that was ever sold with no cost. A year has too many movements to
  * read while the counter waits, so it goes a day at a time.
  */
-async function costsOn(db: Db, days: readonly ShopDay[]): Promise<Map<string, number | null>> {
+async function costsOn(
+  db: Db,
+  days: readonly ShopDay[],
+  register?: string,
+): Promise<Map<string, number | null>> {
   const costs = new Map<string, number | null>();
   for (const { startMs, endMs } of days) {
     await nextTurn();
-    for (const { variantId, cost, uncosted } of costOfGoodsSold(db, startMs, endMs)) {
+    for (const { variantId, cost, uncosted } of costOfGoodsSold(db, startMs, endMs, register)) {
       const soFar = costs.get(variantId);
       costs.set(variantId, uncosted !== 0 || soFar === null ? null : (soFar ?? 0) + cost);
     }
@@ -23,9 +27,13 @@ async function costsOn(db: Db, days: readonly ShopDay[]): Promise<Map<string, nu
 }
 
 /** An item whose cost is not known is left out whole, rather than counted as pure profit. */
-export async function marginStatement(db: Db, days: readonly ShopDay[]): Promise<Statement> {
-  const costs = await costsOn(db, days);
-  const tally = tallyBetween(db, ...boundsOf(days));
+export async function marginStatement(
+  db: Db,
+  days: readonly ShopDay[],
+  register?: string,
+): Promise<Statement> {
+  const costs = await costsOn(db, days, register);
+  const tally = tallyBetween(db, ...boundsOf(days), register);
   const net = (id: string): number =>
     tally.of('item', id).amount - tally.of('item_returned', id).amount;
   const { known = [], unknown = [] } = Object.groupBy(tally.keys('item', 'item_returned'), (id) =>

@@ -8,7 +8,7 @@ import {
   liabilitiesOf,
   receivablesOf,
 } from './breakdowns.ts';
-import { type Range, type ShopDay, boundsOf } from './range.ts';
+import { type Range, type ShopDay, boundsOf, spanOf } from './range.ts';
 import { accountsAt, netSalesBetween, tallyBetween } from './rollups.ts';
 import { type Statement, statementsOf } from './statement.ts';
 import { type Takings, takingsOf } from './takings.ts';
@@ -26,11 +26,11 @@ export interface RangeReport extends Range, Series {
   readonly items: readonly ItemRow[];
 }
 
-export function seriesOf(db: Db, days: readonly ShopDay[]): Series {
+export function seriesOf(db: Db, days: readonly ShopDay[], register?: string): Series {
   const byHour = Array.from({ length: 24 }, () => 0);
   const byDay = days.map((day) => {
     let amount = 0;
-    for (const quarter of netSalesBetween(db, day.startMs, day.endMs)) {
+    for (const quarter of netSalesBetween(db, day.startMs, day.endMs, register)) {
       const hour = day.hourAt(quarter.at);
       byHour[hour] = (byHour[hour] ?? 0) + quarter.amount;
       amount += quarter.amount;
@@ -40,22 +40,26 @@ export function seriesOf(db: Db, days: readonly ShopDay[]): Series {
   return { byDay, byHour };
 }
 
-export function rangeReport(db: Db, days: readonly ShopDay[], range: Range): RangeReport {
+/** What is owed is the shop's: a gift card sold on one register is spent on another. */
+function balancesAt(db: Db, timeMs: number): Statement[] {
+  const accounts = accountsAt(db, timeMs);
+  return [...receivablesOf(accounts), liabilitiesOf(accounts, takingsOf(db, accounts).taxes)];
+}
+
+export function rangeReport(db: Db, days: readonly ShopDay[], register?: string): RangeReport {
   const [startMs, endMs] = boundsOf(days);
-  const tally = tallyBetween(db, startMs, endMs);
+  const tally = tallyBetween(db, startMs, endMs, register);
   const takings = takingsOf(db, tally);
-  const accounts = accountsAt(db, endMs);
   return {
-    ...range,
-    ...seriesOf(db, days),
+    ...spanOf(days),
+    ...seriesOf(db, days, register),
     takings,
     statements: [
       ...statementsOf(takings),
       ...breakdownsOf(db, tally),
       ...drawerStatements(tally),
       ...feeStatements(tally),
-      ...receivablesOf(accounts),
-      liabilitiesOf(accounts, takingsOf(db, accounts).taxes),
+      ...(register === undefined ? balancesAt(db, endMs) : []),
     ],
     items: itemRows(db, tally),
   };

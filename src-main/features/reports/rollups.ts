@@ -1,5 +1,6 @@
 import { DAY_MS, MINUTE_MS } from '../../base/clock.ts';
-import type { Db, Storage } from '../../ledger/index.ts';
+import { type Db, type Storage, stationOf } from '../../ledger/index.ts';
+import { onRegister } from '../registers/index.ts';
 import { followFacts } from './facts.ts';
 import { Tally, type TallyRow, tallyTable } from './tally.ts';
 
@@ -10,7 +11,11 @@ const QUARTER_MS = 15 * MINUTE_MS;
 /** Longest first. Each is a whole number of the next. */
 const SPANS_MS = [32 * DAY_MS, DAY_MS, QUARTER_MS];
 
-const rollups = tallyTable('report_sums', { span_ms: 'INTEGER', start: 'INTEGER' });
+const rollups = tallyTable('report_sums', {
+  span_ms: 'INTEGER',
+  start: 'INTEGER',
+  station: 'TEXT',
+});
 
 function floorTo(timeMs: number, spanMs: number): number {
   return Math.floor(timeMs / spanMs) * spanMs;
@@ -20,8 +25,9 @@ const IS_NET_SALES = `span_ms = ${QUARTER_MS} AND measure = 'account' AND (key =
 
 export const storage: Storage = {
   topics: ['reports'],
-  ...followFacts((db, { at }, facts) => {
-    for (const spanMs of SPANS_MS) rollups.add(db, [spanMs, floorTo(at, spanMs)], facts);
+  ...followFacts((db, { at, stamp }, facts) => {
+    for (const spanMs of SPANS_MS)
+      rollups.add(db, [spanMs, floorTo(at, spanMs), stationOf(stamp)], facts);
   }),
   projections: ['report_sums'],
   migrations: [
@@ -44,15 +50,24 @@ function cover(startMs: number, endMs: number, spansMs: readonly number[] = SPAN
   return [...cover(startMs, first, shorter), [spanMs, first, last], ...cover(last, endMs, shorter)];
 }
 
-function tallyOver(db: Db, startMs: number, endMs: number, condition: string): Tally {
+function tallyOver(
+  db: Db,
+  startMs: number,
+  endMs: number,
+  condition: string,
+  ...values: string[]
+): Tally {
   const sql = `
     SELECT measure, key, sum(amount) AS amount, sum(count) AS count FROM report_sums
     WHERE span_ms = ? AND start >= ? AND start < ? AND ${condition} GROUP BY measure, key`;
-  return new Tally(cover(startMs, endMs).flatMap((piece) => db.all<TallyRow>(sql, ...piece)));
+  return new Tally(
+    cover(startMs, endMs).flatMap((piece) => db.all<TallyRow>(sql, ...piece, ...values)),
+  );
 }
 
-export function tallyBetween(db: Db, startMs: number, endMs: number): Tally {
-  return tallyOver(db, startMs, endMs, 'TRUE');
+export function tallyBetween(db: Db, startMs: number, endMs: number, register?: string): Tally {
+  const { sql, values } = onRegister('station', register);
+  return tallyOver(db, startMs, endMs, sql, ...values);
 }
 
 /** Every account's balance at a moment. */
@@ -65,11 +80,14 @@ export function netSalesBetween(
   db: Db,
   startMs: number,
   endMs: number,
+  register?: string,
 ): { at: number; amount: number }[] {
+  const { sql, values } = onRegister('station', register);
   return db.all(
     `SELECT start AS at, -sum(amount) AS amount FROM report_sums INDEXED BY report_net_sales
-     WHERE ${IS_NET_SALES} AND start >= ? AND start < ? GROUP BY start ORDER BY start`,
+     WHERE ${IS_NET_SALES} AND start >= ? AND start < ? AND ${sql} GROUP BY start ORDER BY start`,
     startMs,
     endMs,
+    ...values,
   );
 }

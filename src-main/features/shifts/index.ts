@@ -5,6 +5,7 @@ import { handler } from '../handler.ts';
 import { PAGE_SIZE, pageOf, pageOffset } from '../paging.ts';
 import type { Permission } from '../permissions.ts';
 import { type Printout, type WithPrinter, simplePrintout } from '../printing/index.ts';
+import { registerInput } from '../registers/index.ts';
 import { requireShop } from '../shop/index.ts';
 import { staffName } from '../staff/index.ts';
 import { countInput, denominationsOf, parseCount } from './denominations.ts';
@@ -120,10 +121,14 @@ export const shiftsFeature = defineFeature({
           for (const stretch of requireClose(db, id).payload.stretches) ledger.erase(stretch);
           context.changed('shifts');
         }),
-        'shifts.closed': handler('view_reports', { offset: pageOffset }, ({ offset }) => {
-          const rows = closedShifts(db, offset, PAGE_SIZE);
-          return pageOf(rows, offset);
-        }),
+        'shifts.closed': handler(
+          'view_reports',
+          { offset: pageOffset, register: registerInput },
+          ({ offset, register }) => {
+            const rows = closedShifts(db, offset, PAGE_SIZE, register);
+            return pageOf(rows, offset);
+          },
+        ),
       },
     };
   },

@@ -180,11 +180,17 @@ function closedShift(db: Db, id: string): ClosedShift {
   };
 }
 
-/** Every register's, newest first. */
-export function closedShifts(db: Db, offset: number, limit: number): ClosedShift[] {
+/** One register's or every one's, newest first. */
+export function closedShifts(
+  db: Db,
+  offset: number,
+  limit: number,
+  register?: string,
+): ClosedShift[] {
   return db
     .all<{ id: string }>(
-      'SELECT id FROM z_reports ORDER BY stamp DESC LIMIT ? OFFSET ?',
+      'SELECT id FROM z_reports WHERE number GLOB ? ORDER BY stamp DESC LIMIT ? OFFSET ?',
+      `${register ?? '*'}-*`,
       limit,
       offset,
     )
@@ -192,11 +198,7 @@ export function closedShifts(db: Db, offset: number, limit: number): ClosedShift
 }
 
 export function lastClosedOn(db: Db, { register }: Identity): ClosedShift | null {
-  const row = db.get<{ id: string }>(
-    `SELECT id FROM z_reports WHERE number GLOB ? ORDER BY stamp DESC LIMIT 1`,
-    `${register}-*`,
-  );
-  return row ? closedShift(db, row.id) : null;
+  return closedShifts(db, 0, 1, register)[0] ?? null;
 }
 
 /** The Z report that has the drawer's entries with this subject, once there is one. */

@@ -1,6 +1,7 @@
 import type { Db } from '../../ledger/index.ts';
 import { priceCart, quantityText, shareOf, sum } from '../../pricing/index.ts';
 import type { Sellable } from '../catalog/index.ts';
+import { onRegister } from '../registers/index.ts';
 import type { ShopTax } from '../shop/index.ts';
 import { LISTS } from './tables.ts';
 
@@ -53,7 +54,13 @@ export interface GoodsCost {
  * The cost of the goods sold from `fromMs` up to but not including `toMs`, by variant, tracked or not.
  * A sale takes the cost that held when it was made, and a restocked return takes back its sale's.
  */
-export function costOfGoodsSold(db: Db, fromMs: number, toMs: number): GoodsCost[] {
+export function costOfGoodsSold(
+  db: Db,
+  fromMs: number,
+  toMs: number,
+  register?: string,
+): GoodsCost[] {
+  const { sql, values } = onRegister(`substr(stamp, instr(stamp, '.') + 1)`, register);
   const rows = db.all<{ variantId: string; unitCost: number | null; units: number }>(
     `WITH moved AS MATERIALIZED (
        SELECT variant_id, change, iif(reason = 'sale', stamp, (
@@ -62,7 +69,7 @@ export function costOfGoodsSold(db: Db, fromMs: number, toMs: number): GoodsCost
            AND s.reason = 'sale'
          ORDER BY s.stamp DESC LIMIT 1
        )) AS sold
-       FROM stock_movements m WHERE at >= ? AND at < ? AND reason IN ('sale', 'return')
+       FROM stock_movements m WHERE at >= ? AND at < ? AND reason IN ('sale', 'return') AND ${sql}
      )
      SELECT variant_id AS variantId, -sum(change) AS units, (
        SELECT cost FROM stock_costs c WHERE c.variant_id = moved.variant_id AND c.stamp < sold
@@ -71,6 +78,7 @@ export function costOfGoodsSold(db: Db, fromMs: number, toMs: number): GoodsCost
      FROM moved GROUP BY variantId, unitCost`,
     fromMs,
     toMs,
+    ...values,
   );
   return Array.from(
     Map.groupBy(rows, (row) => row.variantId),

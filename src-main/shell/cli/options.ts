@@ -17,6 +17,11 @@ export function parseDay(given: string): string {
   throw new InvalidArgumentError('A day is written 2027-03-31, from the year 2000 on.');
 }
 
+export function parseLetter(given: string): string {
+  if (/^[A-Z]{1,2}$/i.test(given)) return given.toUpperCase();
+  throw new InvalidArgumentError('A register is named by its letter, such as B.');
+}
+
 export function portOption(fallback: number): Option {
   return new Option('--port <n>', 'the port on 127.0.0.1; 0 picks a free one')
     .argParser(parsePort)

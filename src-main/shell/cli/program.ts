@@ -1,8 +1,8 @@
 import { Argument, Command } from 'commander';
 import manifest from '../../../package.json' with { type: 'json' };
 import { EXPORTS } from '../../station/index.ts';
-import { dataOption, parseDay, parsePath, portOption } from './options.ts';
 import { addHubCommands } from './hub-commands.ts';
+import { dataOption, parseDay, parseLetter, parsePath, portOption } from './options.ts';
 import { addImportCommand } from './import-command.ts';
 import { serve, simulate } from './servers.ts';
 import { backUp, printCsv, resetPin, restore, verify } from './shop-commands.ts';
@@ -51,6 +51,7 @@ them into Settings after each start.`,
     .addOption(dataOption())
     .option('--from <day>', 'the first day, as 2027-03-01', parseDay)
     .option('--to <day>', 'the last day', parseDay)
+    .option('--register <letter>', 'only what one register recorded', parseLetter)
     .option('--excel', 'keep codes as text in a spreadsheet, and write numbers as the shop does')
     .action(printCsv);
 

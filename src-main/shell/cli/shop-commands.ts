@@ -29,11 +29,18 @@ export function verify(options: ShopOptions): void {
   );
 }
 
+interface CsvOptions {
+  readonly from?: string;
+  readonly to?: string;
+  readonly register?: string;
+  readonly excel?: true;
+}
+
 export function printCsv(
   kind: ExportKind,
-  { from, to, excel, ...options }: ShopOptions & { from?: string; to?: string; excel?: true },
+  { from, to, register, excel, ...options }: ShopOptions & CsvOptions,
 ): Promise<void> {
-  const asked = { range: from || to ? { from, to } : undefined, forExcel: excel };
+  const asked = { range: from || to ? { from, to } : undefined, register, forExcel: excel };
   const pieces = Readable.from(exportCsv(folderOf(options), kind, Date.now(), asked));
   return pipeline(pieces, process.stdout, { end: false });
 }

@@ -31,7 +31,7 @@ test('sales, their lines and the reports on them agree, and keep to the days ask
 
   const range = { to: '2026-12-21' };
   expect(await rowsOf(till, 'sale-lines', { range })).toEqual([
-    'A-000001,2026-12-21,Chalk,,CH,,3,each,4.00,0.00,12.00,1.20,13.20,USD,2026-12-21T15:00:00.000Z',
+    'A-000001,2026-12-21,Chalk,,CH,,3,each,4.00,0.00,12.00,1.20,13.20,USD,2026-12-21T15:00:00.000Z,A',
   ]);
   expect(await exportedRows(till, 'sales', { range: 'today' })).toMatchObject([
     { Number: 'A-000002', Total: '4.40' },

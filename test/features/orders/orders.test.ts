@@ -118,8 +118,8 @@ test('the export has a row a sale, and an item named as a formula stays text', a
   await refundInDashboard(till, intentId, 500);
 
   expect(await exportedLines(till, 'sales')).toEqual([
-    'Number,Status,Total,Currency,Time,Tax,Tips,Refunded,Paid by,Items,Date',
-    `A-000001,Paid,4.50,USD,2026-12-21T15:00:00.000Z,0.00,0.00,0.00,Cash,"'=SUM(A1,""x"") × 1",2026-12-21`,
-    'A-000002,Partly refunded,20.00,USD,2026-12-21T15:00:00.000Z,0.00,3.00,5.00,Visa 4242,Custom amount × 1,2026-12-21',
+    'Number,Status,Total,Currency,Time,Tax,Tips,Refunded,Paid by,Items,Date,Register',
+    `A-000001,Paid,4.50,USD,2026-12-21T15:00:00.000Z,0.00,0.00,0.00,Cash,"'=SUM(A1,""x"") × 1",2026-12-21,A`,
+    'A-000002,Partly refunded,20.00,USD,2026-12-21T15:00:00.000Z,0.00,3.00,5.00,Visa 4242,Custom amount × 1,2026-12-21,A',
   ]);
 });
