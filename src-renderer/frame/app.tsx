@@ -1,5 +1,6 @@
 import type { ReactNode } from 'react';
 import { SystemPrinting } from '../printing/printout.tsx';
+import { OnceJoined } from '../set-up/joining.tsx';
 import { ConnectShop, FoundShop } from '../set-up/set-up.tsx';
 import { SignedIn } from '../staff/signed-in.tsx';
 import { useStation } from '../station/queries.ts';
@@ -13,17 +14,19 @@ export function App(): ReactNode {
   const [path] = useRoute();
   return (
     <ErrorBoundary>
-      <Loaded query={opened}>
-        {({ shop, register, fixedMode }) =>
-          shop ? (
-            <ShopProvider shop={shop} register={register}>
-              <SignedIn>{path === 'set-up' ? <ConnectShop /> : <Frame />}</SignedIn>
-            </ShopProvider>
-          ) : (
-            <FoundShop fixedMode={fixedMode} />
-          )
-        }
-      </Loaded>
+      <OnceJoined>
+        <Loaded query={opened}>
+          {({ shop, register, fixedMode }) =>
+            shop ? (
+              <ShopProvider shop={shop} register={register}>
+                <SignedIn>{path === 'set-up' ? <ConnectShop /> : <Frame />}</SignedIn>
+              </ShopProvider>
+            ) : (
+              <FoundShop fixedMode={fixedMode} />
+            )
+          }
+        </Loaded>
+      </OnceJoined>
       <Toast />
       <SystemPrinting />
     </ErrorBoundary>

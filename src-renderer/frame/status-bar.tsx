@@ -4,11 +4,13 @@ import {
   HardDrive,
   KeyRound,
   type LucideIcon,
+  Network,
   Nfc,
   Printer,
   RefreshCw,
 } from 'lucide-react';
 import type { ReactNode } from 'react';
+import { standingOf } from '../registers/wording.ts';
 import { ShiftStatus } from '../shifts/shift-status.tsx';
 import { Shortcuts } from '../shortcuts/shortcuts.tsx';
 import { Who } from '../staff/who.tsx';
@@ -18,7 +20,7 @@ import type { OutputOf } from '../station/client.ts';
 import { counted } from '../station/format.ts';
 import { stationLost, useStation } from '../station/queries.ts';
 import { useShop } from '../station/shop.tsx';
-import { type Tone, useStore } from '../ui/index.ts';
+import { type Tone, hrefOf, useStore } from '../ui/index.ts';
 
 interface Status {
   readonly icon: LucideIcon;
@@ -52,13 +54,25 @@ function StatusItem({ icon: Icon, tone, text }: Status): ReactNode {
 
 function StationStatus(): ReactNode {
   const status = useStation('status.get').data;
+  const hub = useStation('hub.summary').data;
   if (!status) return null;
+  const standing = hub && standingOf(hub);
   const { stripe, waiting, disk } = status;
   const queue = waiting === 0 ? 'Nothing waiting' : `${counted(waiting, 'task')} waiting`;
   return (
     <>
       <StatusItem {...STRIPE[stripe]} />
-      <StatusItem icon={RefreshCw} tone="neutral" text={queue} />
+      {/* "Nothing waiting" would contradict changes that wait for the hub. */}
+      {(waiting > 0 || !standing) && <StatusItem icon={RefreshCw} tone="neutral" text={queue} />}
+      {standing && (
+        <a href={hrefOf('settings/registers')}>
+          <StatusItem
+            icon={Network}
+            {...standing}
+            tone={standing.tone === 'good' ? 'neutral' : standing.tone}
+          />
+        </a>
+      )}
       {disk === 'low' && <StatusItem icon={HardDrive} tone="warning" text="Disk nearly full" />}
       {disk === 'full' && <StatusItem icon={HardDrive} tone="bad" text="Disk full: sales paused" />}
     </>

@@ -20,7 +20,7 @@ function Working(props: {
       about="You can go on selling meanwhile."
       actions={canCancel && <PutAway job={job} />}
     >
-      <label className="import-progress">
+      <label className="progress">
         {doing}
         <progress value={progress} />
       </label>

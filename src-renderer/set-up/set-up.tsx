@@ -1,45 +1,22 @@
-import './set-up.css';
-import { ArrowLeft } from 'lucide-react';
-import type { ReactNode } from 'react';
+import { type ReactNode, useState } from 'react';
 import { ModeBar } from '../frame/mode-bar.tsx';
 import { ReaderList } from '../settings/reader-list.tsx';
-import { openShop } from '../settings/shops.tsx';
 import { StripeKey } from '../settings/stripe-key.tsx';
+import { useMay } from '../staff/session.ts';
 import { useStation } from '../station/queries.ts';
 import { useShop } from '../station/shop.tsx';
-import { ActionButton, LinkButton, useRoute } from '../ui/index.ts';
+import { Chips, LinkButton, Notice, useRoute } from '../ui/index.ts';
+import { JoinStep } from './joining.tsx';
 import { ShopStep } from './shop-step.tsx';
+import { Wizard } from './wizard.tsx';
 
-const STEPS = ['Shop', 'Stripe key', 'Card reader'];
+const BEGINNINGS = [
+  ['found', 'Start a new shop'],
+  ['join', 'Join a shop that is already running'],
+] as const;
 
-function Wizard(props: {
-  mode: string | null;
-  step: number;
-  banner?: ReactNode;
-  children: ReactNode;
-}): ReactNode {
-  const { mode, step, banner, children } = props;
-  return (
-    <main className="set-up">
-      {banner}
-      <div className="stack readable">
-        <div className="heading">
-          <h1>Set up your {mode} shop</h1>
-          <ActionButton look="quiet" icon={ArrowLeft} action={() => openShop('practice')}>
-            Back to practice
-          </ActionButton>
-        </div>
-        <ol className="set-up-steps" aria-label="Steps">
-          {STEPS.map((label, index) => (
-            <li key={label} data-reached={index <= step} aria-current={index === step && 'step'}>
-              {index + 1}. {label}
-            </li>
-          ))}
-        </ol>
-        {children}
-      </div>
-    </main>
-  );
+function titleFor(mode: string | null): string {
+  return mode ? `Set up your ${mode} shop` : 'Set up your shop';
 }
 
 function Onward(props: { isDone: boolean; to: string; label: string; without: string }): ReactNode {
@@ -55,9 +32,17 @@ function Onward(props: { isDone: boolean; to: string; label: string; without: st
 }
 
 export function FoundShop({ fixedMode }: { fixedMode: 'test' | 'live' | null }): ReactNode {
+  const [beginning, setBeginning] = useState<'found' | 'join'>('found');
+  const problem = useStation('hub.summary').data?.problem;
   return (
-    <Wizard mode={fixedMode} step={0}>
-      <ShopStep fixedMode={fixedMode} />
+    <Wizard title={titleFor(fixedMode)} step={0}>
+      <Chips label="How to begin" options={BEGINNINGS} value={beginning} onChange={setBeginning} />
+      {problem && (
+        <Notice tone="warning">
+          The hub in HOLDFAST_HUB_URL was not joined. {problem.message}
+        </Notice>
+      )}
+      {beginning === 'join' ? <JoinStep /> : <ShopStep fixedMode={fixedMode} />}
     </Wizard>
   );
 }
@@ -69,8 +54,24 @@ export function ConnectShop(): ReactNode {
   const hasKey = (useStation('status.get').data?.stripe ?? 'no_key') !== 'no_key';
   const hasReader = Boolean(useStation('readers.current').data?.readerId);
   const without = 'Cash works without it, and you can add it later in Settings.';
+  // The first to sign in at a register that has just joined may be a cashier.
+  if (!useMay()('change_settings')) {
+    return (
+      <Wizard title={titleFor(mode)} step={1} banner={<ModeBar />}>
+        <Notice
+          action={
+            <LinkButton to="sell" look="primary">
+              Start selling
+            </LinkButton>
+          }
+        >
+          This register is ready for cash. For cards, an owner adds the Stripe key in Settings.
+        </Notice>
+      </Wizard>
+    );
+  }
   return (
-    <Wizard mode={mode} step={isOnKey ? 1 : 2} banner={<ModeBar />}>
+    <Wizard title={titleFor(mode)} step={isOnKey ? 1 : 2} banner={<ModeBar />}>
       {isOnKey ? (
         <>
           <StripeKey />

@@ -11,6 +11,7 @@ import { InvoiceSettings } from '../invoices/settings.tsx';
 import { PayeeSettings } from '../payees/settings.tsx';
 import { LinkSettings } from '../links/settings.tsx';
 import { PrinterSettings } from '../printing/settings.tsx';
+import { RegisterSettings } from '../registers/settings.tsx';
 import { SavedCardSettings } from '../saved-cards/settings.tsx';
 import { WaiverSettings } from '../waivers/settings.tsx';
 import { BackupSettings } from './backups.tsx';
@@ -53,6 +54,13 @@ export const SECTIONS: readonly [SettingsSection, ...SettingsSection[]] = [
   { group: 'money', path: 'renewals', label: 'Renewals', View: BillingSettings },
   { group: 'money', path: 'payees', label: 'Payees', View: PayeeSettings, needs: 'view_reports' },
   { group: 'money', path: 'booking', label: 'Booking system', View: BookingSettings },
+  {
+    group: 'devices',
+    path: 'registers',
+    label: 'Registers',
+    View: RegisterSettings,
+    needs: 'view',
+  },
   { group: 'devices', path: 'readers', label: 'Readers', View: ReaderSettings, needs: 'view' },
   { group: 'devices', path: 'printer', label: 'Printer', View: PrinterSettings },
   { group: 'devices', path: 'scanner', label: 'Scanner', View: ScannerSettings, needs: 'view' },

@@ -1,6 +1,7 @@
 export { ActionArea, useAction } from './action.tsx';
 export { Barcode, loadBarcodes } from './barcode.tsx';
 export { ActionButton, Button, LinkButton } from './button.tsx';
+export { CopyField } from './copy-field.tsx';
 export { ConfirmButton, Dialog, DialogButton, useCloseDialog } from './dialog.tsx';
 export {
   Check,
