@@ -14,6 +14,8 @@ const TONES: Readonly<Record<InvoiceRow['status'], Tone>> = {
   credited: 'neutral',
   written_off: 'neutral',
   void: 'neutral',
+  disputed: 'bad',
+  charged_back: 'bad',
 };
 
 export function InvoiceBadge({ invoice }: { invoice: InvoiceRow }): ReactNode {

@@ -24,6 +24,7 @@ const TONES: Readonly<Record<Order['status'], Tone>> = {
   partly_refunded: 'neutral',
   refunded: 'neutral',
   disputed: 'bad',
+  charged_back: 'bad',
 };
 
 export function StatusBadge({ order }: { order: Pick<Order, 'status' | 'statusText'> }): ReactNode {

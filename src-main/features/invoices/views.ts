@@ -1,5 +1,6 @@
 import { type Db, eventById } from '../../ledger/index.ts';
 import { findCustomer, idsOfCustomer, searchCustomers } from '../customers/index.ts';
+import { disputeOnOrder } from '../payments/index.ts';
 import { returnedOn, returnsOn } from '../returns/index.ts';
 import { isMoney, tendersOf } from '../sales/index.ts';
 import { type Ageing, ageingOf } from './ageing.ts';
@@ -19,6 +20,8 @@ const STATUS_WORDS = {
   credited: 'Credited',
   written_off: 'Written off',
   void: 'Void',
+  disputed: 'Disputed',
+  charged_back: 'Charged back',
 } as const;
 export type InvoiceStatus = keyof typeof STATUS_WORDS;
 
@@ -45,7 +48,7 @@ export function invoiceRow(
     if (owed > 0) return tenders.some(isMoney) ? 'part_paid' : 'open';
     if (voided) return 'void';
     if (tenders.some(({ method }) => method === 'write_off')) return 'written_off';
-    return returnedOn(db, id) < invoice.total ? 'paid' : 'credited';
+    return disputeOnOrder(db, id) ?? (returnedOn(db, id) < invoice.total ? 'paid' : 'credited');
   }
 
   const status = statusOf();

@@ -2,7 +2,13 @@ import { type Db, type Ledger, historyOf } from '../../ledger/index.ts';
 import { formatMoney, sum } from '../../pricing/index.ts';
 import type { CardDetails } from '../../stripe/index.ts';
 import { type Customer, findCustomer } from '../customers/index.ts';
-import { type Payment, disputesOn, isUndecided, paymentsOf, refundsOn } from '../payments/index.ts';
+import {
+  type Payment,
+  disputeOnOrder,
+  isUndecided,
+  paymentsOf,
+  refundsOn,
+} from '../payments/index.ts';
 import { returnedOn } from '../returns/index.ts';
 import {
   type Figures,
@@ -27,6 +33,7 @@ const STATUS_WORDS = {
   partly_refunded: 'Partly refunded',
   refunded: 'Refunded',
   disputed: 'Disputed',
+  charged_back: 'Charged back',
 } as const;
 export type OrderStatus = keyof typeof STATUS_WORDS;
 
@@ -73,12 +80,8 @@ export function orderRow(db: Db, { eventId: _eventId, ...order }: Order): OrderR
     if (order.owed > 0 && !order.invoice && paymentsOf(db, order.id).some(isWaitingToCharge))
       return 'not_charged';
     if (order.owed > 0) return order.invoice ? 'on_account' : 'unpaid';
-    if (
-      payments.some(({ id }) =>
-        disputesOn(db, id).some(({ status }) => status === 'open' || status === 'lost'),
-      )
-    )
-      return 'disputed';
+    const dispute = payments.length > 0 && disputeOnOrder(db, order.id);
+    if (dispute) return dispute;
     if (order.invoice && tenders.some(({ method }) => method === 'write_off')) return 'written_off';
     if (credited > 0 && !tenders.some(isMoney)) return 'credited';
     if (refunded > 0) return refunded + credited >= order.total ? 'refunded' : 'partly_refunded';

@@ -1,6 +1,6 @@
 import { formatMoney } from '../../pricing/index.ts';
-import type { AttentionItem } from '../attention/index.ts';
-import { findPayment, paymentsOwedBack } from '../payments/index.ts';
+import { type AttentionItem, isAcknowledged } from '../attention/index.ts';
+import { disputesGoingAgainstUs, findPayment, paymentsOwedBack } from '../payments/index.ts';
 import { returnsOn } from '../returns/index.ts';
 import { cartView, detailsOf, findOrder, openSale } from '../sales/index.ts';
 import { requireShop } from '../shop/index.ts';
@@ -14,6 +14,7 @@ import {
   entriesOn,
   findPayee,
   removedPayees,
+  routeOf,
   routesUnderWay,
   skippedRoutes,
   statusOf,
@@ -124,7 +125,31 @@ export function saleView(
   return { ...payeeView(needs, payee), share: total - shop };
 }
 
-export function payeeProblems({ db }: FeedNeeds): AttentionItem[] {
+/** Stripe takes a lost dispute from the shop alone, and leaves the payee their transfer. */
+function owingAfterDisputes(needs: FeedNeeds): AttentionItem[] {
+  const { db } = needs;
+  return disputesGoingAgainstUs(db).flatMap(({ id, paymentId, status }) => {
+    const key = `payee-dispute:${id}`;
+    const route = status === 'lost' && !isAcknowledged(db, key) && routeOf(db, paymentId);
+    if (!route) return [];
+    const orderId = findPayment(db, paymentId)?.orderId ?? '';
+    const onSale = entriesOn(db, orderId).filter(({ payeeId }) => payeeId === route.payeeId);
+    const debt = -Math.max(sumOf(onSale), balanceOf(needs, route.payeeId).owed);
+    if (debt <= 0) return [];
+    return {
+      key,
+      title: `${findPayee(db, route.payeeId)?.name} owes ${formatMoney(debt, requireShop(db))} after a lost dispute`,
+      detail:
+        'Stripe took all of the money from the shop, and they still have their share. Reverse that much of the transfer in Stripe’s dashboard, or collect it and settle up.',
+      orderId: findOrder(db, orderId)?.id,
+      actions: [{ label: 'Open Payees', opens: 'payee-settings' as const }],
+      acknowledge: 'Mark as seen',
+    };
+  });
+}
+
+export function payeeProblems(needs: FeedNeeds): AttentionItem[] {
+  const { db } = needs;
   const stopped = activePayees(db)
     .filter(({ standing }) => standing === 'needs_more' || standing === 'closed')
     .map((payee) => ({
@@ -146,5 +171,5 @@ export function payeeProblems({ db }: FeedNeeds): AttentionItem[] {
       acknowledge: 'Mark as seen',
     };
   });
-  return [...stopped, ...skipped];
+  return [...stopped, ...skipped, ...owingAfterDisputes(needs)];
 }

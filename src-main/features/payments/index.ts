@@ -58,6 +58,8 @@ export {
   type Payment,
   approvedSince,
   creditMetBy,
+  disputeOnOrder,
+  disputesGoingAgainstUs,
   disputesOn,
   findPayment,
   isAwaited,

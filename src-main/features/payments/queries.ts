@@ -238,3 +238,16 @@ export function creditMetBy(db: Db, refundId: string): number {
       ?.met ?? 0
   );
 }
+
+/** Whether a bank has taken back any of what paid an order: for now, or for good. */
+export function disputeOnOrder(db: Db, orderId: string): 'disputed' | 'charged_back' | null {
+  const statuses = db
+    .all<{ status: string }>(
+      `SELECT disputes.status FROM payments JOIN disputes ON payment_id = payments.id
+       WHERE order_id = ? AND purpose = 'sale'`,
+      orderId,
+    )
+    .map(({ status }) => status);
+  if (statuses.includes('open')) return 'disputed';
+  return statuses.includes('lost') ? 'charged_back' : null;
+}

@@ -199,6 +199,31 @@ test('an invoice earns its share as it is paid, and a dispute takes it back unti
   expect(await checkedBalance(till)).toEqual(square(2000));
 });
 
+test('after a lost dispute the invoice is charged back, and the payee’s debt is in Attention until it is paid', async () => {
+  const { till, payee } = await open();
+  await till.call('cart.setCustomer', {
+    customerId: await till.call('customers.add', { name: 'Example' }),
+  });
+  const bill = await ringUpFor(till, payee, '100');
+  await till.call('invoices.issue', { ...bill, days: '14' });
+  await till.call('cart.collect', { orderId: bill.orderId });
+  await payByCard(till);
+  till.simulator.closeDispute(
+    till.simulator.openDispute(till.simulator.records().charges[0].id),
+    'lost',
+  );
+  await till.clock.advance(MINUTE_MS);
+  const debts = async () =>
+    (await till.call('attention.list'))
+      .map(({ title }) => title)
+      .filter((title) => title.includes('owes'));
+
+  expect((await till.call('invoices.get', { id: bill.orderId })).statusText).toBe('Charged back');
+  expect(await debts()).toEqual(['Trainer owes $80.00 after a lost dispute']);
+  await till.call('payees.settle', { id: payee.id, owed: -8000, amount: '80' });
+  expect(await debts()).toEqual([]);
+});
+
 test('capturing part of a hold takes that part of the fee', async () => {
   const { till, payee } = await open();
   await ringUpFor(till, payee, '100');

@@ -116,7 +116,12 @@ test('a refund that fails later puts the money back and says the customer is sti
 
 test.each([
   ['won', { stripe_balance: 4000 }, 'Paid', []],
-  ['lost', { disputes: 4000 }, 'Disputed', ['The dispute over $40.00 on order A-000001 was lost']],
+  [
+    'lost',
+    { disputes: 4000 },
+    'Charged back',
+    ['The dispute over $40.00 on order A-000001 was lost'],
+  ],
 ])('a dispute takes 40.00 when it opens, and is then %s', async (end, money, status, problems) => {
   const { till, chargeId } = await openWithSale();
   const id = till.simulator.openDispute(chargeId);
