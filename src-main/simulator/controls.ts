@@ -1,5 +1,6 @@
 import type Stripe from 'stripe';
 import { addKey } from './api/keys.ts';
+import { creditInvoice } from './billing/settlement.ts';
 import { setAccountStage } from './connect/accounts.ts';
 import { MAXIMUM_AMOUNT } from './countries.ts';
 import { invalid, missing } from './errors.ts';
@@ -85,6 +86,8 @@ export function createControls(runtime: Runtime): Controls {
     setAccountsV1(isOn) {
       world.opensV1Accounts = isOn;
     },
+    creditInvoice: (id, amount) =>
+      runtime.step(() => creditInvoice(ownerOf(world, 'invoices', id), id, amount)),
     setRetryRules(rules) {
       if (!rules.afterDays.every((days) => Number.isInteger(days) && days > 0)) {
         throw invalid('afterDays', 'Retries are a whole number of days apart, and at least one.');

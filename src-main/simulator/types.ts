@@ -165,6 +165,8 @@ export interface Simulator {
   setAccountStage(id: string, stage: AccountStage): void;
   /** The dashboard's "Accounts v1 support", which a new platform has off. It is on until set. */
   setAccountsV1(isOn: boolean): void;
+  /** A credit note from the dashboard, on an open invoice. */
+  creditInvoice(id: string, amount: number): void;
   setRetryRules(rules: RetryRules): void;
   openDispute(chargeId: string): string;
   closeDispute(id: string, status: 'won' | 'lost'): void;

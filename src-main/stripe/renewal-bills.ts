@@ -18,7 +18,7 @@ export interface Bill {
   /** The time that it pays for. Null for an adjustment, or the bill of nothing that opens a trial. */
   readonly period: { readonly startsAt: number; readonly endsAt: number } | null;
   readonly total: number;
-  /** The total, moved by any balance that the customer has at Stripe. */
+  /** The total, moved by the customer's balance at Stripe and by credit notes. */
   readonly due: number;
   readonly taxes: readonly { readonly rateId: string; readonly amount: number }[];
   /** The intent that paid it. */
@@ -44,7 +44,6 @@ const byId = { required: ['id'], validators: { id: idWithPrefix('in') } } as con
 const takeOverRequest = defineRequest<Stripe.InvoiceUpdateParams & { id: string }, unknown>({
   name: 'stop collecting invoice',
   ...byId,
-  defaults: { auto_advance: false },
   immutable: ['id', 'auto_advance'],
   send: (stripe, { id, ...params }, options) => stripe.v1.invoices.update(id, params, options),
 });
@@ -88,11 +87,15 @@ function billOf(invoice: Stripe.Invoice): Bill {
   const paid = invoice.payments?.data.find(
     ({ status, payment }) => status === 'paid' && payment.payment_intent,
   );
+  // Stripe calls a bill paid when credit notes have left nothing of it.
+  const isCreditedAway = invoice.amount_due === 0 && invoice.pre_payment_credit_notes_amount > 0;
   return {
     id: invoice.id,
     number: invoice.number ?? invoice.id,
     tag: membershipTagOf(invoice.parent?.subscription_details?.metadata),
-    status: STATUSES.find((status) => status === invoice.status) ?? 'draft',
+    status: isCreditedAway
+      ? 'void'
+      : (STATUSES.find((status) => status === invoice.status) ?? 'draft'),
     wasTried: invoice.attempted,
     period: periodOf(invoice),
     total: money(invoice.total),
@@ -116,15 +119,21 @@ export async function billsOf(
   return found.map(billOf).toReversed();
 }
 
-/** Stops Stripe's attempts on a draft or open bill, and closes it if the shop is done with it. */
+/** Stops Stripe's attempts on an unpaid bill, and closes it if the shop is done with it. */
 export async function takeOverBill(
   connection: StripeConnection,
   { id, status, takenOverBy }: Bill,
   register: string,
   ending: BillEnding | null,
 ): Promise<void> {
-  if (takenOverBy === null)
-    await connection.send(takeOverRequest, { id, metadata: { holdfast_register: register } });
+  if (takenOverBy === null) {
+    await connection.send(takeOverRequest, {
+      id,
+      // Stripe has stopped by itself on one that is written off, and refuses to be told.
+      auto_advance: status === 'uncollectible' ? undefined : false,
+      metadata: { holdfast_register: register },
+    });
+  }
   if (ending === null) return;
   if (status === 'draft') await connection.send(finalizeRequest, { id });
   await connection.send(ENDINGS[ending], { id });

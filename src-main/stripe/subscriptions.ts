@@ -29,6 +29,8 @@ export interface Subscription {
   readonly wasGivenUp: boolean;
   /** With its present period. Until a later end comes that near, Stripe goes on billing. */
   readonly willEnd: boolean;
+  /** The end was set as a date, as Stripe's own pages do, and not as "with its period". */
+  readonly endsByDate: boolean;
   readonly isPaused: boolean;
   readonly cardId: string | null;
   /** Null for what no plan can be, such as several items. */
@@ -142,6 +144,7 @@ function subscriptionOf(found: Stripe.Subscription): Subscription {
     endedAt: hasEnded ? (found.ended_at ?? found.created) * 1000 : null,
     wasGivenUp: hasEnded && found.cancellation_details?.reason === 'payment_failed',
     willEnd: found.cancel_at_period_end || (found.cancel_at ?? Infinity) <= periodEnd,
+    endsByDate: found.cancel_at !== null && !found.cancel_at_period_end,
     isPaused: found.pause_collection !== null || found.status === 'paused',
     cardId: idOf(found.default_payment_method),
     price: priceOf(found),
@@ -194,7 +197,7 @@ export async function createSubscription(
 
 export async function updateSubscription(
   connection: StripeConnection,
-  { id, itemId }: Subscription,
+  { id, itemId, endsByDate }: Subscription,
   tag: MembershipTag,
   { cardId, willEnd, item, billsAt }: SubscriptionChange,
 ): Promise<void> {
@@ -203,8 +206,8 @@ export async function updateSubscription(
     id,
     metadata: metadataOf(tag),
     default_payment_method: cardId,
-    // Clearing the date also calls off an end that was set in the dashboard as a date.
-    ...(willEnd === false ? { cancel_at: '' } : { cancel_at_period_end: willEnd }),
+    // An end is called off in the way that it was set.
+    ...(willEnd === false && endsByDate ? { cancel_at: '' } : { cancel_at_period_end: willEnd }),
     items: item && [{ id: itemId, price: item.priceId, quantity: 1, tax_rates: rates }],
     trial_end: billsAt && billsAt / 1000,
   });

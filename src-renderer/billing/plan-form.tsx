@@ -21,7 +21,7 @@ function Cost({ quote }: { quote: OutputOf<'billing.quoteChange'> }): ReactNode 
         The plan changes now.{' '}
         {cost > 0
           ? `That is the difference for ${days} already paid for.`
-          : 'What is already paid is not refunded.'}
+          : 'What is already paid is not refunded, or charged again.'}
       </span>
       {plan.terms.kind === 'recurring' && (
         <span>

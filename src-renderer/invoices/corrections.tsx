@@ -40,6 +40,9 @@ export function Corrections({ invoice }: { invoice: Invoice }): ReactNode {
   const { money } = useShop();
   const mayWriteOff = useMay()('resolve');
   const refundable = useStation('returns.onOrder', { orderId: id }).data?.refundable ?? 0;
+  const ending = useStation('billing.endsOnWriteOff', { orderId: id }).data
+    ? ' The membership ends with the days that were paid for. To give this period free, void the invoice instead.'
+    : '';
   return (
     <div className="cluster" data-fills>
       {(refundable > 0 || owed > 0) && (
@@ -53,7 +56,7 @@ export function Corrections({ invoice }: { invoice: Invoice }): ReactNode {
       {mayWriteOff && owed > 0 && (
         <ConfirmButton
           question={`Write off ${money(owed)}?`}
-          consequence="The sale and its tax stand, and the debt is booked as a loss. If the customer pays after all, the write-off can be undone."
+          consequence={`The sale and its tax stand, and the debt is booked as a loss. If the customer pays after all, the write-off can be undone.${ending}`}
           confirm="Write it off"
           action={() => call('invoices.writeOff', { id, owed })}
         >

@@ -11,7 +11,7 @@ import {
 import { type Period, findMembership, payPeriod } from '../memberships/index.ts';
 import { bookCollected, lookAtRefunds, paymentOfIntent } from '../payments/index.ts';
 import { returnEverything } from '../returns/index.ts';
-import { type Figures, findOrder, isMoney, tendersOf } from '../sales/index.ts';
+import { type Figures, type NewTender, findOrder, isMoney, tendersOf } from '../sales/index.ts';
 import { requireShop } from '../shop/index.ts';
 import { figuresOfBill } from './charges.ts';
 import { renewalBooked } from './events.ts';
@@ -44,15 +44,22 @@ export function isUnwanted(db: Db, bill: Bill): boolean {
   return isEarly || isAfterTheEnd(db, bill) || bill.takenOverBy !== null;
 }
 
-/** What Stripe must be told of an open bill that the desk has taken something off. */
+/** What Stripe must be told of an unpaid bill that the desk has taken something off. */
 export function deskOutcome(db: Db, bill: Bill): BillEnding | 'stop' | null {
   const order = findOrder(db, bill.id);
-  if (!order || order.owed >= bill.due) return null;
+  if (!order || order.owed >= order.total) return null;
+  if (order.owed > 0) return bill.status === 'open' && bill.takenOverBy === null ? 'stop' : null;
   const tenders = tendersOf(db, bill.id);
-  if (bill.status !== 'open') return null;
-  if (order.owed > 0) return bill.takenOverBy === null ? 'stop' : null;
-  if (tenders.some(({ method }) => method === 'write_off')) return 'uncollectible';
-  return tenders.some(isMoney) ? 'paid' : 'void';
+  const isWrittenOff = tenders.some(({ method }) => method === 'write_off');
+  const ending = isWrittenOff ? 'uncollectible' : tenders.some(isMoney) ? 'paid' : 'void';
+  // Stripe's page goes on taking money for a bill that is written off.
+  const isPayable = bill.status === 'open' || (bill.status === 'uncollectible' && !isWrittenOff);
+  return isPayable ? ending : null;
+}
+
+/** Stripe asks nothing for it. One written off untried was waived, as a pause in its dashboard does. */
+function isFree({ status, due, wasTried }: Bill): boolean {
+  return status === 'void' || due === 0 || (status === 'uncollectible' && !wasTried);
 }
 
 /** Brings the ledger up to what Stripe says of its bills. Hearing of one again changes nothing. */
@@ -74,7 +81,7 @@ export class Bills {
       if (!this.#isNews(bill)) return;
       withinMirror(tx, bill.tag?.membershipId ?? '');
       if (findOrder(db, bill.id)) this.#takeOutcome(tx, bill, intent);
-      else if (bill.status === 'void' || bill.total + bill.due <= 0) this.#giveFree(tx, bill);
+      else if (isFree(bill)) this.#giveFree(tx, bill);
       else this.#makeOrder(tx, bill, taxes, intent);
       tx.changed('billing');
     });
@@ -96,7 +103,7 @@ export class Bills {
     if (findOrder(db, id))
       return status !== 'open' && isOursToBook && findRenewal(db, id)?.isSettled === false;
     if (status === 'open') return bill.wasTried && !isUnwanted(db, bill);
-    if (status === 'void' || bill.total + bill.due <= 0) {
+    if (isFree(bill)) {
       const period = periodOfBill(db, bill);
       const isDue = period && membership.renewsOn && period.renewsOn > membership.renewsOn;
       // A credit gives back the rest of the old period, so its own counts even if it ends sooner.
@@ -123,7 +130,7 @@ export class Bills {
 
   #makeOrder(tx: Tx, bill: Bill, taxes: Figures['taxes'], intent: Intent | null): void {
     const { db, checkout, invoices } = this.#needs;
-    const { id: orderId, number, total, due } = bill;
+    const { id: orderId, number } = bill;
     const membershipId = bill.tag?.membershipId ?? '';
     const membership = findMembership(db, membershipId);
     const period = periodOfBill(db, bill);
@@ -132,7 +139,6 @@ export class Bills {
       period,
       isUnwanted: intent !== null && isAfterTheEnd(db, bill),
     });
-    if (due < total) this.#takeOther(tx, orderId, 'balance', 'Credit held at Stripe', total - due);
     if (bill.status === 'paid') this.#takeOutcome(tx, bill, intent);
     const what = period ? periodText(db, period) : 'Adjustment';
     checkout.recordFigures(tx, orderId, figuresOfBill(db, bill, taxes, membership, what), {
@@ -150,22 +156,21 @@ export class Bills {
   #takeOutcome(tx: Tx, bill: Bill, intent: Intent | null): void {
     const { db, checkout } = this.#needs;
     const { id: orderId, status } = bill;
-    const owed = findOrder(db, orderId)?.owed ?? bill.due;
+    const owed = (): number => findOrder(db, orderId)?.owed ?? 0;
+    const take = (name: string, tender: NewTender): void => {
+      if (tender.amount > 0)
+        checkout.takeTender(tx, orderId, { ...tender, id: `${orderId}-${name}` });
+    };
     // Even if the desk was paid too: the order is then overpaid, and Attention offers the refund.
     if (intent) bookCollected(this.#needs, tx, orderId, intent);
-    else if (status === 'paid' && owed > 0)
-      this.#takeOther(tx, orderId, 'outside', 'Marked as paid at Stripe', owed);
-    else if (status === 'void' && owed === bill.due)
+    else if (status === 'paid') {
+      const amount = Math.min(bill.due, findOrder(db, orderId)?.owed ?? bill.due);
+      take('outside', { method: 'other', label: 'Marked as paid at Stripe', amount });
+    } else if (status === 'void' && owed() > 0 && !tendersOf(db, orderId).some(isMoney))
       returnEverything(this.#needs, tx, orderId, { restock: false, note: '' });
-    else if (status !== 'open' && owed > 0) {
-      const writeOff = { method: 'write_off', label: 'Written off', amount: owed } as const;
-      checkout.takeTender(tx, orderId, { ...writeOff, id: `${orderId}-written-off` });
-    }
+    // A paid bill leaves something owed when a credit note in Stripe's dashboard has lowered it.
+    if (status !== 'open')
+      take('written-off', { method: 'write_off', label: 'Written off', amount: owed() });
     settleRenewal(tx, orderId);
-  }
-
-  #takeOther(tx: Tx, orderId: string, name: string, label: string, amount: number): void {
-    const tender = { id: `${orderId}-${name}`, method: 'other', label, amount } as const;
-    this.#needs.checkout.takeTender(tx, orderId, tender);
   }
 }

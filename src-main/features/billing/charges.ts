@@ -1,5 +1,5 @@
 import type { Db } from '../../ledger/index.ts';
-import { sum } from '../../pricing/index.ts';
+import { shareOf, sum } from '../../pricing/index.ts';
 import type { Bill, BilledTax } from '../../stripe/index.ts';
 import { findItem } from '../catalog/index.ts';
 import type { SoldPlan } from '../plans/index.ts';
@@ -63,24 +63,33 @@ function asSold(line: Line, taxes: Figures['taxes']): Figures['lines'][number] {
   };
 }
 
-/** Stripe's own figures, since those are what was charged. Nothing is calculated again. */
+/**
+ * What Stripe asked the member for, by its own figures. The invoice behind a credit or a carried
+ * debt is never booked, so that money counts here: a credit lowers the line and its taxes alike.
+ */
 export function figuresOfBill(
   db: Db,
   { total, due }: Bill,
-  taxes: Figures['taxes'],
+  billedTaxes: Figures['taxes'],
   priced: Priced | undefined,
   what: string,
 ): Figures {
-  const lines = [asSold(planLine(db, priced?.plan, what, total), taxes)];
-  if (due > total)
-    lines.push(asSold(customLine('balance', 'Balance owed at Stripe', due - total, []), []));
+  const forPlan = Math.max(0, Math.min(total, due));
+  const taxes = (forPlan > 0 ? billedTaxes : []).map((tax) => ({
+    ...tax,
+    amount: forPlan < total ? shareOf(tax.amount, String(forPlan), String(total)) : tax.amount,
+  }));
+  const name = due < total ? `${what}, less a credit` : what;
+  const lines = [asSold(planLine(db, priced?.plan, name, forPlan), taxes)];
+  if (due > forPlan)
+    lines.push(asSold(customLine('balance', 'Balance owed at Stripe', due - forPlan, []), []));
   return {
     lines,
     discount: null,
     taxes,
     subtotal: sum(lines.map(({ gross }) => gross)),
     orderDiscount: 0,
-    total: Math.max(total, due),
+    total: due,
     exemption: priced?.taxExempt ? { takenOff: 0 } : null,
   };
 }

@@ -7,6 +7,7 @@ import {
   type Period,
   addSpan,
   changePlan,
+  factsOf,
   frozenDays,
   membershipsWhere,
   nextPeriod,
@@ -16,6 +17,7 @@ import {
   shopDay,
 } from '../memberships/index.ts';
 import { type SoldPlan, requirePlan } from '../plans/index.ts';
+import { returnedOn } from '../returns/index.ts';
 import { type Figures, nextReceiptNumber, openBill } from '../sales/index.ts';
 import { requireShop } from '../shop/index.ts';
 import { chargeFor } from './charges.ts';
@@ -94,6 +96,23 @@ function worth({ price, terms }: SoldPlan, days: number, until: string, anchorDa
   return Number((2n * BigInt(price) * BigInt(days) + whole) / (2n * whole));
 }
 
+/** The plan that the latest period began on, and each since, unless its bill was voided or refunded. */
+function plansPaidFor(db: Db, membershipId: string): SoldPlan[] {
+  const periods = new Set<string>();
+  let [present, paidFor]: [SoldPlan[], SoldPlan[]] = [[], []];
+  for (const fact of factsOf(db, membershipId)) {
+    if (fact.is === 'granted' || fact.is === 'plan_changed') present = [fact.plan];
+    if (fact.is === 'plan_changed' && !(fact.billId && returnedOn(db, fact.billId) > 0))
+      paidFor = [...paidFor, fact.plan];
+    // Two registers can each tell of the same period.
+    if ((fact.is === 'granted' || fact.is === 'period_paid') && !periods.has(fact.key)) {
+      periods.add(fact.key);
+      paidFor = present;
+    }
+  }
+  return paidFor;
+}
+
 export interface PlanQuote {
   readonly plan: SoldPlan;
   readonly daysLeft: number;
@@ -102,7 +121,7 @@ export interface PlanQuote {
   readonly renewalTotal: number;
 }
 
-/** The days already paid for cost the difference if the new plan is dearer, and earn nothing if not. */
+/** The days left cost what the new plan is dearer than any that was paid for them, and earn nothing. */
 export function quoteChange(db: Db, now: number, id: string, variantId: string): PlanQuote {
   const plan = requirePlan(db, variantId);
   const membership = requireChangeable({ db, now }, id, plan);
@@ -112,9 +131,8 @@ export function quoteChange(db: Db, now: number, id: string, variantId: string):
   const from = latest(shopDay(db, now), startsOn);
   const renewsOn = membership.renewsOn ?? from;
   const daysLeft = Math.max(0, daysBetween(from, renewsOn) - frozenDays(freezes, from, renewsOn));
-  const more =
-    worth(plan, daysLeft, renewsOn, anchorDay) -
-    worth(membership.plan, daysLeft, renewsOn, anchorDay);
+  const worthOf = (each: SoldPlan): number => worth(each, daysLeft, renewsOn, anchorDay);
+  const more = worthOf(plan) - Math.max(0, ...plansPaidFor(db, id).map(worthOf));
   const what = `Change of plan, ${periodText(db, { from, renewsOn })}`;
   return {
     plan,
@@ -133,7 +151,7 @@ export function moveToPlan(
 ): boolean {
   const { plan, today } = quoteChange(tx.db, tx.now, id, variantId);
   refuseStale(tx.db, today.total, cost);
-  changePlan(tx, id, plan);
-  if (cost > 0) billAtDesk(needs, tx, requireMembership(tx.db, id).payerId, today);
+  const { payerId } = requireMembership(tx.db, id);
+  changePlan(tx, id, plan, cost > 0 ? billAtDesk(needs, tx, payerId, today) : undefined);
   return cost > 0;
 }

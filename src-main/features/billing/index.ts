@@ -20,7 +20,7 @@ import { mirrorJob } from './mirror.ts';
 import { MIRROR_JOB, type Needs, mirrorSoon } from './needs.ts';
 import { billingProblems } from './problems.ts';
 import { billedOf, findRenewal, graceDays, hasEverSubscribed, subscribedIds } from './queries.ts';
-import { settleRenewal } from './renewals.ts';
+import { endsOnWriteOff, settleRenewal } from './renewals.ts';
 import { billingView } from './views.ts';
 import { isInStep } from './wanted.ts';
 
@@ -126,6 +126,9 @@ export const billingFeature = defineFeature({
         /** Answers whether its cost is now on the counter. */
         'billing.changePlan': handler('sell', { id, variantId: recordId, cost: z.int() }, (asked) =>
           ledger.write((tx) => moveToPlan(needs, tx, asked)),
+        ),
+        'billing.endsOnWriteOff': handler('view', { orderId: id }, ({ orderId }) =>
+          endsOnWriteOff(db, orderId),
         ),
         'billing.rules': handler('view', {}, () => ({ graceDays: graceDays(db) })),
         'billing.editRules': handler('change_settings', { graceDays: typedNumber }, (typed) =>

@@ -103,9 +103,9 @@ export function requireChangeable(
 }
 
 /** The paid-until day stays. A change that starts a new period pays for it with `payPeriod`. */
-export function changePlan(tx: Tx, id: string, plan: SoldPlan): void {
+export function changePlan(tx: Tx, id: string, plan: SoldPlan, billId?: string): void {
   requireChangeable(tx, id, plan);
-  tx.append(membershipEvents.plan_changed, id, { plan });
+  tx.append(membershipEvents.plan_changed, id, { plan, ...(billId && { billId }) });
 }
 
 export function setMembers(tx: Tx, id: string, ids: readonly string[]): void {

@@ -33,7 +33,8 @@ export const FACTS = {
   resumed: z.object({ id: z.string(), on: day }),
   cancelled: z.object({ when: z.enum(['now', 'period_end']), on: day }),
   kept: z.object({}),
-  plan_changed: z.object({ plan: soldPlan }),
+  /** `billId` is the order for what the change cost, if it cost anything. */
+  plan_changed: z.object({ plan: soldPlan, billId: z.string().optional() }),
   members_changed: z.object({ memberIds: z.array(z.string()) }),
 };
 

@@ -22,7 +22,7 @@ export { type Freeze, addSpan, freezeOn, frozenDays } from './calendar.ts';
 export { type CarriedTerms, carriedOver, carryOver } from './carried.ts';
 export { cancel, changePlan, freeze, keep, requireChangeable, resume } from './changes.ts';
 export { giveClassBack, spendClass } from './classes.ts';
-export { membershipEvents } from './events.ts';
+export { factsOf, membershipEvents } from './events.ts';
 export { type Membership, isOver, nextPeriod } from './membership.ts';
 export type { Period } from './paid-time.ts';
 export {

@@ -5,7 +5,7 @@ import { parseQuery } from '../customers/search.ts';
 import { emitChanges } from '../payments/events.ts';
 import { attachedMethod } from '../payments/methods.ts';
 import { fits, page, paging, pagingByDate } from './paging.ts';
-import { emptyable, list, mergeMetadata, metadata, text } from './params.ts';
+import { emptyable, integer, list, mergeMetadata, metadata, text } from './params.ts';
 import { route, type Route } from './route.ts';
 
 const details = {
@@ -62,6 +62,7 @@ export const customerRoutes: Route[] = [
     'customer',
     {
       ...details,
+      balance: integer().optional(),
       invoice_settings: z.strictObject({ default_payment_method: emptyable(text) }).optional(),
     },
     (account, { invoice_settings: settings, ...params }, id) => {

@@ -145,8 +145,8 @@ function scheduleEnd(subscription: Stripe.Subscription, settings: Settings, now:
       'The simulator models cancel_at only at the end of the current period.',
     );
   }
-  // Clearing the flag does not clear a date that was set as a date.
-  if (atPeriodEnd === false && !subscription.cancel_at_period_end) return;
+  // Clearing the flag does not clear a date that was set as a date, nor the other way round.
+  if (subscription.cancel_at_period_end ? at === null : atPeriodEnd === false) return;
   const ends = Boolean(at ?? atPeriodEnd);
   subscription.cancel_at_period_end = atPeriodEnd ?? false;
   subscription.cancel_at = ends ? end : null;

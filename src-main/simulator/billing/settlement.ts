@@ -1,5 +1,6 @@
 import type Stripe from 'stripe';
-import { refused } from '../errors.ts';
+import { minimumAmount } from '../countries.ts';
+import { invalid, refused } from '../errors.ts';
 import { emit, emitChanges } from '../payments/events.ts';
 import { idOf, type Account } from '../state/world.ts';
 import {
@@ -74,6 +75,26 @@ export function markPaid(
 export function payOutOfBand(account: Account, invoice: Stripe.Invoice): void {
   withdrawRequest(account, invoice, 'duplicate');
   markPaid(account, invoice, recordOutsidePayment(account, invoice));
+}
+
+/** A credit note on an open invoice. What is left is asked for on a new intent. */
+export function creditInvoice(account: Account, id: string, amount: number): void {
+  const invoice = account.invoices.need(id);
+  expectStatus(account, invoice, 'credited', 'open');
+  const left = invoice.amount_due - amount;
+  if (
+    !Number.isInteger(amount) ||
+    amount < 1 ||
+    (left !== 0 && left < minimumAmount(invoice.currency))
+  )
+    throw invalid('amount', 'A credit must leave nothing of an invoice, or enough to charge.');
+  const before = { ...invoice };
+  withdrawRequest(account, invoice, 'void_invoice');
+  invoice.amount_due = invoice.amount_remaining = left;
+  invoice.pre_payment_credit_notes_amount += amount;
+  emitChanges(account, 'invoice.updated', before, invoice);
+  if (left > 0) requestPayment(account, invoice);
+  else markPaid(account, invoice);
 }
 
 export function voidInvoice(account: Account, invoice: Stripe.Invoice): void {

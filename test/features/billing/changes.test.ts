@@ -32,6 +32,59 @@ test('a dearer plan costs the difference for the days left, shown first and offl
   expect(gym.billsAt(till)).toEqual(['2027-02-10 paid 9669']);
 });
 
+test('days are paid for once, however often the plan goes up and down', async () => {
+  const { till, member, change } = await openWithMember();
+  const plus = await gym.addPlan(till, 'Plus', '91');
+  const top = await gym.addPlan(till, 'Top', '122');
+  const moveTo = async (variantId, pay = gym.payCash) => {
+    const { cost } = await till.call('billing.quoteChange', { id: member.id, variantId });
+    await change('billing.changePlan', { variantId, cost });
+    if (cost > 0) await pay(till);
+    return cost;
+  };
+  const voidIt = async () => {
+    const { orderId: id, due: owed } = await till.bill();
+    await till.call('invoices.void', { id, owed, restock: false });
+  };
+  await gym.goTo(till, '2027-01-31');
+  expect([await moveTo(plus, voidIt), await moveTo(till.monthly)]).toEqual([1063, 0]);
+  expect([await moveTo(plus), await moveTo(till.monthly), await moveTo(plus)]).toEqual([
+    1063, 0, 0,
+  ]);
+  expect([await moveTo(till.monthly), await moveTo(top), await moveTo(till.monthly)]).toEqual([
+    0, 1063, 0,
+  ]);
+  await gym.goTo(till, '2027-02-10');
+  expect(gym.billsAt(till)).toEqual(['2027-02-10 paid 6375']);
+  expect(await moveTo(plus)).toBe(3294);
+});
+
+test.each([29, 30, 31])(
+  'somebody who joins early on %i January keeps that day after February',
+  async (day) => {
+    const till = await gym.openGym('2027-01-28');
+    await gym.goTo(till, `2027-01-${day}`, '07:00');
+    await gym.signUp(till);
+    for (const month of ['03', '04', '05', '06']) await gym.goTo(till, `2027-${month}-01`);
+    expect(gym.billsAt(till)).toEqual(
+      ['02-28', `03-${day}`, `04-${Math.min(day, 30)}`, `05-${day}`].map(
+        (on) => `2027-${on} paid 6375`,
+      ),
+    );
+  },
+);
+
+test('an end that the dashboard set as a date can be called off at the desk', async () => {
+  const { till, change } = await openWithMember();
+  await dashboardOf(till).subscriptions.update(gym.subscriptionsAt(till)[0].id, {
+    cancel_at: 'max_period_end',
+  });
+  await gym.catchUp(till);
+  await change('memberships.keep');
+  await gym.goTo(till, '2027-02-11');
+  expect(gym.billsAt(till)).toEqual(['2027-02-10 paid 6375']);
+});
+
 test('a move to a yearly plan, a new tax rate and a new card all apply from the next bill', async () => {
   const { till, member, change, membership } = await openWithMember();
   const variantId = await gym.addPlan(till, 'Yearly', '600', { interval: 'year' });

@@ -1,6 +1,8 @@
 import { expect, test } from 'vitest';
 import { returnEverything } from '../../../src-main/features/returns/index.ts';
 import { detailsOf, findOrder } from '../../../src-main/features/sales/index.ts';
+import { balances } from '../../../src-main/ledger/index.ts';
+import { sum } from '../../../src-main/pricing/index.ts';
 import { subscriptionsOf } from '../../../src-main/stripe/index.ts';
 import * as gym from '../../support/billing.ts';
 import { saveOnReader, setOffline } from '../../support/saved-cards.ts';
@@ -149,11 +151,31 @@ test('an interval from the dashboard arrives, and the credit that it leaves pays
   await gym.goTo(till, '2027-03-04');
   const { id, total, amount_paid: paid } = gym.invoicesAt(till).at(-1);
   expect([total, paid]).toEqual([2125, 1062]);
-  expect(findOrder(till.db, id)).toMatchObject({ total, owed: 0 });
+  expect(findOrder(till.db, id)).toMatchObject({ total: paid, owed: 0 });
+  // The books have what was paid, and Stripe's tax with that of its negative invoice taken off.
+  const { invoices } = till.simulator.records();
+  const tax = sum(invoices.flatMap(({ total_taxes: taxes }) => taxes.map(({ amount }) => amount)));
+  expect(sum(gym.invoicesAt(till).map((bill) => figuresOf(till, bill.id).taxes[0].amount))).toBe(
+    tax,
+  );
+  expect(balances(till.db).other_tenders).toBeUndefined();
   expect(gym.standing(till, member).membership).toMatchObject({
     plan: { price: 2000, terms: { interval: 'week' } },
     renewsOn: '2027-03-10',
   });
+});
+
+test('money that Stripe collects on an invoice with a negative total is booked', async () => {
+  const { till, edit } = await openWithMember();
+  await gym.goTo(till, '2027-02-11');
+  await dashboardOf(till).customers.update(gym.subscriptionsAt(till)[0].customer, {
+    balance: 6000,
+  });
+  await edit({ items: await itemsAt(till, 1000, 'week'), billing_cycle_anchor: { type: 'now' } });
+  const { id, total, amount_paid: paid } = till.simulator.records().invoices.at(-1);
+  expect(total).toBeLessThan(-paid);
+  expect(findOrder(till.db, id)).toMatchObject({ total: gym.chargedAt(till).at(-1), owed: 0 });
+  expect(till.verify().ok).toBe(true);
 });
 
 test('an end that is dated beyond the next bill does not end the present period', async () => {

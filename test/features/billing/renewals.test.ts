@@ -46,27 +46,81 @@ test('collected both at the desk offline and by Stripe, it is offered for refund
 });
 
 test.each([
-  ['invoices.void', { restock: false }, 'void'],
-  ['invoices.writeOff', {}, 'uncollectible'],
-])('%s at the desk closes Stripe’s invoice', async (name, input, status) => {
-  const { till, orderId } = await failRenewal();
+  ['invoices.void', { restock: false }, ['2027-02-10 void 6375', '2027-03-10 paid 6375'], 'in'],
+  ['invoices.writeOff', {}, ['2027-02-10 uncollectible 6375'], 'expired'],
+])('%s at the desk closes Stripe’s invoice', async (name, input, bills, is) => {
+  const { till, member, orderId } = await failRenewal();
+  expect(await till.call('billing.endsOnWriteOff', { orderId })).toBe(true);
   await till.call(name, { id: orderId, owed: 6375, ...input });
   await till.clock.advance();
+  expect(gym.standing(till, member).is).toBe(is);
   await gym.goTo(till, '2027-03-11');
-  expect(gym.billsAt(till)).toEqual([`2027-02-10 ${status} 6375`, '2027-03-10 paid 6375']);
+  expect(gym.billsAt(till)).toEqual(bills);
+});
+
+test('a renewal that is written off and paid after all gives its period, and is closed at Stripe', async () => {
+  const { till, member, orderId } = await failRenewal();
+  await dashboardOf(till).invoices.markUncollectible(orderId);
+  await gym.catchUp(till);
+  await till.call('invoices.undoWriteOff', { id: orderId });
+  await gym.payCash(till, orderId);
+  expect(gym.standing(till, member)).toMatchObject({
+    is: 'in',
+    membership: { endsOn: '2027-03-10' },
+  });
+  await till.call('memberships.keep', { id: member.id });
+  await till.clock.advance();
+  await gym.goTo(till, '2027-03-11');
+  expect(gym.billsAt(till)).toEqual(['2027-02-10 paid 6375', '2027-03-10 paid 6375']);
+  expect(gym.chargedAt(till)).toEqual([6375, 6375]);
+});
+
+test('writing off the rest of a renewal that was part paid keeps the member', async () => {
+  const { till, member, orderId } = await failRenewal();
+  await gym.payCash(till, orderId, '60');
+  expect(await till.call('billing.endsOnWriteOff', { orderId })).toBe(false);
+  await till.call('invoices.writeOff', { id: orderId, owed: 375 });
+  expect(gym.standing(till, member).membership.renewsOn).toBe('2027-03-10');
+});
+
+test('a pause that writes its invoices off gives free periods, and books no sale', async () => {
+  const till = await gym.openGym();
+  const member = await gym.signUp(till);
+  await dashboardOf(till).subscriptions.update(gym.subscriptionsAt(till)[0].id, {
+    pause_collection: { behavior: 'mark_uncollectible' },
+  });
+  await gym.goTo(till, '2027-02-11');
+  expect(gym.standing(till, member).membership.renewsOn).toBe('2027-03-10');
+  expect(balances(till.db).sales).toBe(-6000);
 });
 
 test.each([
-  ['voidInvoice', {}, 'refunds', 6000],
-  ['markUncollectible', {}, 'write_offs', 6375],
-  ['pay', { paid_out_of_band: true }, 'other_tenders', 6375],
-])('%s in the dashboard settles the order', async (action, params, account, amount) => {
+  [2000, { write_offs: 2000 }, [6375, 4375]],
+  [6375, { refunds: 6000 }, [6375]],
+])(
+  'a credit note of %i in the dashboard leaves nothing owed once Stripe is paid',
+  async (amount, books, charged) => {
+    const { till, member, orderId } = await failRenewal();
+    till.simulator.creditInvoice(orderId, amount);
+    await gym.goTo(till, '2027-02-20');
+    expect([findOrder(till.db, orderId).owed, gym.standing(till, member).is]).toEqual([0, 'in']);
+    expect(balances(till.db)).toMatchObject(books);
+    expect(balances(till.db).other_tenders).toBeUndefined();
+    expect(gym.chargedAt(till)).toEqual(charged);
+  },
+);
+
+test.each([
+  ['voidInvoice', {}, 'refunds', 6000, 'in'],
+  ['markUncollectible', {}, 'write_offs', 6375, 'expired'],
+  ['pay', { paid_out_of_band: true }, 'other_tenders', 6375, 'in'],
+])('%s in the dashboard settles the order', async (action, params, account, amount, is) => {
   const { till, member, orderId } = await failRenewal();
   await dashboardOf(till).invoices[action](orderId, params);
   await gym.catchUp(till);
   expect(findOrder(till.db, orderId).owed).toBe(0);
   expect(balances(till.db)[account]).toBe(amount);
-  expect(gym.standing(till, member).is).toBe('in');
+  expect(gym.standing(till, member).is).toBe(is);
 });
 
 test('a renewal that was refunded or disputed while the desk was shut is booked with both', async () => {
