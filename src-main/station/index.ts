@@ -22,6 +22,7 @@ export { Host, type HostOptions } from './host.ts';
 export { HubAdmin, syncFolder } from './hub-commands.ts';
 export type { HubRegister } from '../hub/index.ts';
 export { type ImportResult, importFile } from './import-file.ts';
+export { openLog } from './log-file.ts';
 export { resetPinInFolder } from './reset-pin.ts';
 export { restoreShop } from './restore.ts';
 export { exportCsv, verifyShop } from './read-only.ts';

@@ -1,12 +1,14 @@
 import { test } from './support/desktop.ts';
 import { expect } from './support/index.ts';
 
+const TILL = 'holdfast://app/';
+
 test('the window is sandboxed and isolated, on a secure scheme under a strict policy', async ({
   launchMain,
 }) => {
   const app = launchMain();
   const origin = await app.shown();
-  const { sandboxed, schemes, preferences, url, menu } = await app.evaluate(
+  const { sandboxed, dictionaries, schemes, preferences, url, menu } = await app.evaluate(
     ({ seen, BrowserWindow }) => {
       const [window] = BrowserWindow.getAllWindows();
       return {
@@ -18,6 +20,7 @@ test('the window is sandboxed and isolated, on a secure scheme under a strict po
     },
   );
   expect(sandboxed).toBe(true);
+  expect(dictionaries).toEqual([]);
   expect(preferences).toMatchObject({
     sandbox: true,
     contextIsolation: true,
@@ -49,7 +52,7 @@ test('only the window’s own top frame may call the station', async ({ launchMa
       return JSON.parse(answer as string).error?.code ?? 'answered';
     };
     return {
-      channels: [...ipcMain.handlers.keys()],
+      channels: [...ipcMain.handlers.keys(), ...ipcMain.eventNames()],
       ours: await call({ sender, senderFrame: top }),
       childFrame: await call({ sender, senderFrame: { parent: top, url: top.url } }),
       otherPage: await call({ sender, senderFrame: { parent: null, url: 'holdfast://app.test/' } }),
@@ -85,6 +88,7 @@ test('the window goes nowhere else, and only https links reach the system’s br
       'holdfast://app/#/orders',
       'holdfast://other/',
       'https://shop.test/',
+      'https://stripe.com@shop.test/',
       'http://shop.test/',
       'file:///receipt.html',
       'not an address',
@@ -161,5 +165,48 @@ test('the camera is for our own page, without sound, and is confirmed each time'
     );
   });
   expect(answers).toEqual([false, false, false, true, false]);
-  expect(app.boxes).toHaveLength(2);
+  expect(await app.evaluate(({ seen }) => seen.dialogsOver)).toEqual([TILL, TILL]);
+});
+
+test('only the till’s own files are downloaded, and no server is shown a certificate', async ({
+  launchMain,
+}) => {
+  const main = launchMain();
+  await main.shown();
+  const outcome = await main.evaluate(({ app, session }) => {
+    const goesAhead = (emitter, name, ...args) => {
+      let isPrevented = false;
+      emitter.emit(name, { preventDefault: () => (isPrevented = true) }, ...args);
+      return !isPrevented;
+    };
+    const urls = [
+      'blob:holdfast://app/1',
+      'blob:holdfast://display/1',
+      'blob:https://js.stripe.com/1',
+      'https://shop.test/setup.exe',
+    ];
+    const chosen = [];
+    const choose = (certificate = 'none') => chosen.push(certificate);
+    if (goesAhead(app, 'select-client-certificate', null, 'shop.test', ['mine'], choose))
+      choose('mine');
+    const saved = urls.filter((url) =>
+      goesAhead(session.defaultSession, 'will-download', { getURL: () => url }),
+    );
+    return { saved, chosen };
+  });
+  expect(outcome).toEqual({ saved: ['blob:holdfast://app/1'], chosen: ['none'] });
+});
+
+test('the customer’s screen gets no dialog and opens no link', async ({ launchMain }) => {
+  const app = launchMain({ screens: 2 });
+  await app.shown();
+  await app.evaluate(({ seen, BrowserWindow }) => {
+    const items = seen.menu.flatMap(({ submenu = [] }) => submenu);
+    items.find(({ label }) => label === 'Open Customer Display').click();
+    // Electron promises no order.
+    const [display] = BrowserWindow.getAllWindows().reverse();
+    display.webContents.openWindow({ url: 'https://shop.test/' });
+  });
+  await app.call('backups.chooseFolder');
+  expect(await app.evaluate(({ seen }) => [seen.opened, seen.dialogsOver])).toEqual([[], [TILL]]);
 });

@@ -1,7 +1,7 @@
 import { existsSync, mkdirSync, readFileSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { runHoldfast, startHoldfast } from './support/command.ts';
-import { button, paidHeading, payForChalk } from './support/counter.ts';
+import { CHALK, button, paidHeading, payForChalk } from './support/counter.ts';
 import { test } from './support/desktop.ts';
 import { expect } from './support/index.ts';
 
@@ -95,6 +95,43 @@ test('a window that keeps crashing is reloaded three times, then the owner is as
   await crash();
   expect(await app.exitCode).toBe(0);
   expect(app.boxes).toMatchObject([{ buttons: ['Try again', 'Quit'] }]);
+});
+
+test('a window that hangs is reloaded if the cashier says so', async ({ launchMain }) => {
+  const app = launchMain({ presses: ['Wait', '', 'Reload'] });
+  await app.shown();
+  const emit = (name: string) =>
+    app.evaluate(({ BrowserWindow }, event) => BrowserWindow.getAllWindows()[0].emit(event), name);
+  // The second box is left open, is not shown twice, and goes when the window recovers.
+  for (const name of ['unresponsive', 'unresponsive', 'unresponsive', 'responsive'])
+    await emit(name);
+  expect([app.boxes.length, await app.evaluate(({ seen }) => seen.reloads)]).toEqual([2, 0]);
+  await emit('unresponsive');
+  await expect.poll(() => app.evaluate(({ seen }) => seen.reloads)).toBe(1);
+});
+
+test('a bug in main is logged and explained, and Holdfast restarts with the cart', async ({
+  launchMain,
+  home,
+}) => {
+  const app = launchMain({}, ['--practice']);
+  await app.shown();
+  await app.call('cart.scan', { code: CHALK });
+  await app.evaluate(() => {
+    setImmediate(() => {
+      throw new Error('No use for sk_test_51NotForTheLog');
+    });
+  });
+  expect(await app.exitCode).toBe(3);
+  expect(app.boxes).toMatchObject([{ message: 'Holdfast has to restart' }]);
+  expect(app.relaunches).toEqual([[expect.any(String), '--practice']]);
+  const log = readFileSync(join(home, 'desktop', 'logs', 'holdfast.log'), 'utf8');
+  expect(log).toContain('No use for');
+  expect(log + app.boxes[0].detail).not.toContain('NotForTheLog');
+
+  const again = launchMain({}, ['--practice']);
+  await again.shown();
+  expect((await again.call('cart.get')).value.sale.lines).toHaveLength(1);
 });
 
 test('a shop that is open elsewhere is explained in a dialog', async ({ launchMain, home }) => {

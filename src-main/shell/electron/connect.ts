@@ -61,6 +61,8 @@ export function connect(host: Host, till: WebContents, display: DisplayWindow): 
   }
 
   servePages(pages, till);
+  // electron-store listens there for renderers of its own, and tells any sender where its files are.
+  ipcMain.removeAllListeners('electron-store-get-data');
   ipcMain.handle(CALL_CHANNEL, async (event, text: unknown) =>
     JSON.stringify(
       await answer(event, text).catch((error: unknown) => ({ error: problemOf(error) })),

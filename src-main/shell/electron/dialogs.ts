@@ -1,8 +1,9 @@
-import { BrowserWindow, type OpenDialogOptions, dialog } from 'electron';
+import { type OpenDialogOptions, dialog } from 'electron';
 import type { FileDialogs } from '../../station/index.ts';
+import { tillWindow } from './guards.ts';
 
 async function choose(options: OpenDialogOptions): Promise<string | null> {
-  const [window] = BrowserWindow.getAllWindows();
+  const window = tillWindow();
   const { canceled, filePaths } = await (window
     ? dialog.showOpenDialog(window, options)
     : dialog.showOpenDialog(options));

@@ -1,4 +1,5 @@
 import {
+  BrowserWindow,
   type MediaAccessPermissionRequest,
   type Session,
   type WebContents,
@@ -21,6 +22,11 @@ export function isOurPage(url: string, page = PAGE_URL): boolean {
   return url.split(/[?#]/)[0] === page;
 }
 
+/** Found by its page: Electron promises no order for its windows, and one may face the customer. */
+export function tillWindow(): BrowserWindow | undefined {
+  return BrowserWindow.getAllWindows().find(({ webContents }) => isOurPage(webContents.getURL()));
+}
+
 function mayHave(permission: string, requester: string): boolean {
   // `URL` gives no origin for a scheme of our own.
   const url = URL.parse(requester);
@@ -34,7 +40,10 @@ function isForPhoto(request: MediaAccessPermissionRequest): boolean {
 
 /** Stripe's script runs in our page too, so each use is confirmed where no script can answer. */
 async function confirmCamera(): Promise<boolean> {
-  const { response } = await dialog.showMessageBox({
+  // On macOS, a box with no window stops the main process until it is answered.
+  const till = tillWindow();
+  if (!till) return false;
+  const { response } = await dialog.showMessageBox(till, {
     type: 'question',
     message: 'Turn the camera on?',
     detail: 'Only if you have just asked to take a member’s photo.',
@@ -45,21 +54,23 @@ async function confirmCamera(): Promise<boolean> {
   return response === 1;
 }
 
-function openInBrowser(address: string): void {
+function openInBrowser(address: string, from: WebContents): void {
   const url = URL.parse(address);
-  if (url?.protocol === 'https:') shell.openExternal(url.href).catch(console.error);
+  // A name before the host is how one site passes for another.
+  if (url?.protocol !== 'https:' || url.username || url.password) return;
+  if (isOurPage(from.getURL())) shell.openExternal(url.href).catch(console.error);
 }
 
 function confine(contents: WebContents): void {
   contents.setWindowOpenHandler(({ url }) => {
-    openInBrowser(url);
+    openInBrowser(url, contents);
     return { action: 'deny' };
   });
   contents.on('will-navigate', (event) => {
     // `location.reload()` comes this way too.
     if (isOurPage(event.url)) return;
     event.preventDefault();
-    openInBrowser(event.url);
+    openInBrowser(event.url, contents);
   });
   contents.on('will-attach-webview', (event) => event.preventDefault());
 }
@@ -74,9 +85,20 @@ export function guardApp(): void {
     },
   ]);
   app.on('web-contents-created', (_event, contents) => confine(contents));
+  // Electron would show any server that asks the first certificate that this computer holds.
+  app.on('select-client-certificate', (event, _contents, _url, _certificates, choose) => {
+    event.preventDefault();
+    choose();
+  });
 }
 
 export function guardSession(session: Session): void {
+  // With any language set, dictionaries are fetched from Google even for a window that checks nothing.
+  session.setSpellCheckerLanguages([]);
+  session.on('will-download', (event, item) => {
+    // Exports and PDFs are put together in the till's page.
+    if (!item.getURL().startsWith(`blob:${PAGE_URL}`)) event.preventDefault();
+  });
   session.setPermissionCheckHandler((_contents, permission, origin) => mayHave(permission, origin));
   session.setPermissionRequestHandler((_contents, permission, answer, request) => {
     if (permission === 'media' && isForPhoto(request))

@@ -5,12 +5,13 @@ import { defaultHome } from '../../station/index.ts';
 import { connect } from './connect.ts';
 import { DisplayWindow } from './display-window.ts';
 import { PAGE_URL, guardApp, guardSession } from './guards.ts';
+import { EXPLAINED_FAILURE, restartAfterBugs } from './last-resort.ts';
 import { installMenu } from './menu.ts';
 import { messageOf, openShop } from './open-shop.ts';
 import { createWindow } from './window.ts';
 
-/** Tells `npm start` that Electron itself works, and that the owner has been told what does not. */
-const EXPLAINED_FAILURE = 3;
+/** As in electron-builder.yml. Windows matches the window to a pinned shortcut by it. */
+const APP_ID = 'app.holdfast.station';
 
 async function start(home: string): Promise<void> {
   // Electron's own files, the preferences and the single-instance lock all follow the home folder.
@@ -18,7 +19,9 @@ async function start(home: string): Promise<void> {
   mkdirSync(ownFolder, { recursive: true, mode: 0o700 });
   app.setPath('userData', ownFolder);
   if (!app.requestSingleInstanceLock()) return app.exit(0);
+  restartAfterBugs(ownFolder);
   guardApp();
+  if (process.platform === 'win32') app.setAppUserModelId(APP_ID);
 
   await app.whenReady();
   guardSession(session.defaultSession);
@@ -31,6 +34,7 @@ async function start(home: string): Promise<void> {
   display = new DisplayWindow(window);
   connect(host, window.webContents, display);
   app.on('second-instance', () => {
+    if (window.isDestroyed()) return;
     if (window.isMinimized()) window.restore();
     window.focus();
   });

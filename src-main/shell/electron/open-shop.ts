@@ -10,6 +10,7 @@ import {
   systemPorts,
 } from '../../station/index.ts';
 import { fileDialogs } from './dialogs.ts';
+import { systemFetch } from './network.ts';
 import { keychainSecrets } from './secrets.ts';
 
 const RESTORE = 'Restore a backup…';
@@ -30,6 +31,7 @@ function hostOptions(home: string): HostOptions {
     stripeUrl: text(values['stripe-url']),
     pageFolder: join(import.meta.dirname, '../renderer'),
     ports: systemPorts({
+      fetch: systemFetch,
       secrets: keychainSecrets(),
       dialogs: fileDialogs,
       // Node's own fork needs the RunAsNode fuse, which is off.

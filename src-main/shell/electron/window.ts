@@ -76,6 +76,30 @@ function reloadAfterCrashes(window: BrowserWindow): void {
   });
 }
 
+/** A page that hangs cannot be reloaded from the menu, which asks the page itself. */
+function offerReloadWhenStuck(window: BrowserWindow): void {
+  let asking: AbortController | null = null;
+
+  async function ask(): Promise<void> {
+    if (asking) return;
+    asking = new AbortController();
+    const { response } = await dialog.showMessageBox(window, {
+      type: 'warning',
+      message: 'Holdfast’s window is not answering',
+      detail: 'Reloading it loses no sale, and keeps the cart.',
+      buttons: ['Wait', 'Reload'],
+      cancelId: 0,
+      signal: asking.signal,
+    });
+    asking = null;
+    // It then comes back as after any crash.
+    if (response === 1 && !window.isDestroyed()) window.webContents.forcefullyCrashRenderer();
+  }
+
+  window.on('unresponsive', () => void ask());
+  window.on('responsive', () => asking?.abort());
+}
+
 export function openPreferences(): Store {
   return new Store({ name: 'preferences', clearInvalidConfig: true });
 }
@@ -93,7 +117,6 @@ export function windowBasics(title: string): BrowserWindowConstructorOptions {
       contextIsolation: true,
       nodeIntegration: false,
       devTools: !app.isPackaged,
-      // The spell checker would download its dictionaries from Google.
       spellcheck: false,
       // The card reader is driven from this page, even while another window covers it.
       backgroundThrottling: false,
@@ -115,5 +138,6 @@ export function createWindow(): BrowserWindow {
   if (saved?.isMaximized) window.maximize();
   rememberPlacement(window, preferences);
   reloadAfterCrashes(window);
+  offerReloadWhenStuck(window);
   return window;
 }

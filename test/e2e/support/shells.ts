@@ -54,6 +54,8 @@ export const SHELLS: Record<ShellName, Start> = {
     test.skip(obstacle !== null, obstacle ?? '');
     const app = await _electron.launch({
       executablePath: installedElectron(),
+      // Otherwise Playwright passes --no-sandbox, and the app insists on the sandbox.
+      chromiumSandbox: true,
       args: [ROOT, ...flags],
       env: testEnv({ ...env, ELECTRON_RUN_AS_NODE: undefined }),
     });

@@ -1,9 +1,11 @@
-import { fork } from 'node:child_process';
 import { EventEmitter } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { buffer } from 'node:stream/consumers';
+import { chromiumFetch } from './stand-in-system.ts';
+
+export { utilityProcess } from './stand-in-system.ts';
 
 // What the built main process gets when it imports `electron` under Node. It is written from
 // Electron's types and documentation, and refuses what they say Electron refuses.
@@ -30,6 +32,9 @@ export const seen = {
   menu: [] as { role?: string; submenu?: { role?: string; label?: string; click?(): void }[] }[],
   focused: 0,
   reloads: 0,
+  /** The page of the window that each dialog was attached to. */
+  dialogsOver: [] as (string | null)[],
+  dictionaries: ['en-US'],
 };
 
 const tell = (message: object) => process.send?.(message);
@@ -51,6 +56,9 @@ export const app = Object.assign(new EventEmitter(), {
   getVersion: () => '0.0.0',
   getPath: (name: string) => paths.get(name),
   setPath: (name: string, path: string) => void paths.set(name, path),
+  setAboutPanelOptions() {},
+  setAppUserModelId() {},
+  relaunch: ({ args }: { args: string[] }) => tell({ kind: 'relaunch', args }),
   whenReady: () => ready.promise,
   requestSingleInstanceLock: () => !machine.anotherCopyRuns,
   enableSandbox() {
@@ -110,6 +118,7 @@ class WebContents extends EventEmitter {
   setWindowOpenHandler(handler: WebContents['openWindow']) {
     this.openWindow = handler;
   }
+  getURL = () => this.mainFrame.url;
   isDestroyed = () => false;
   isCrashed = () => this.#isCrashed;
   send = (channel: string, ...args: unknown[]) =>
@@ -192,14 +201,19 @@ export const ipcMain = Object.assign(new EventEmitter(), {
 });
 
 // Without handlers, Electron grants everything.
-const defaultSession = {
+const defaultSession = Object.assign(new EventEmitter(), {
+  setSpellCheckerLanguages: (languages: string[]) => void (seen.dictionaries = languages),
   check: (..._args: unknown[]) => true,
   request: (_contents: unknown, _name: string, answer: (is: boolean) => void, _details: object) =>
     answer(true),
   setPermissionCheckHandler: (check: () => boolean) => void (defaultSession.check = check),
   setPermissionRequestHandler: (request: () => void) => void (defaultSession.request = request),
-};
+});
 export const session = {
+  fromPartition() {
+    demandReady(true, 'session');
+    return { fetch: chromiumFetch };
+  },
   get defaultSession() {
     demandReady(true, 'session');
     return defaultSession;
@@ -230,24 +244,33 @@ export interface MessageBox {
   message: string;
   detail: string;
   buttons: string[];
+  cancelId?: number;
+  signal?: AbortSignal;
 }
+const noteParent = ([first]: unknown[]) =>
+  seen.dialogsOver.push(first instanceof BrowserWindow ? first.webContents.getURL() : null);
 export const dialog = {
   showErrorBox: (message: string, detail: string) =>
     tell({ kind: 'box', box: { message, detail, buttons: [] } }),
   showMessageBox(...args: unknown[]) {
     demandReady(true, 'showMessageBox');
-    const { message, detail, buttons } = args.at(-1) as MessageBox;
+    noteParent(args);
+    const { message, detail, buttons, signal, cancelId } = args.at(-1) as MessageBox;
     tell({ kind: 'box', box: { message, detail, buttons } });
     const pressed = presses.shift();
-    return new Promise((resolve) => pressed && resolve({ response: buttons.indexOf(pressed) }));
+    return new Promise((resolve) => {
+      if (pressed) resolve({ response: buttons.indexOf(pressed) });
+      signal?.addEventListener('abort', () => resolve({ response: cancelId }));
+    });
   },
-  showOpenDialog: async () => ({ canceled: choices.length === 0, filePaths: choices.splice(0, 1) }),
+  async showOpenDialog(...args: unknown[]) {
+    noteParent(args);
+    return { canceled: choices.length === 0, filePaths: choices.splice(0, 1) };
+  },
 };
 
-export const shell = { openExternal: async (url: string) => void seen.opened.push(url) };
-export const utilityProcess = {
-  fork: (script: string, args: string[]) => fork(script, args, { execArgv: [] }),
-};
+const open = async (what: string) => void seen.opened.push(what);
+export const shell = { openExternal: open, openPath: open };
 export const nativeTheme = { shouldUseDarkColors: false };
 const displays = Array.from({ length: machine.screens ?? 1 }, (_, index) => ({
   id: 70 + index,

@@ -1,6 +1,10 @@
+import { readFileSync } from 'node:fs';
 import { registerHooks } from 'node:module';
+import { dirname, join } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { runInThisContext } from 'node:vm';
 import * as electron from './stand-in-electron.ts';
+import { restrictNode } from './stand-in-system.ts';
 
 // Plays the Electron binary: loads the built main with the stand-in module, and runs what the test sends.
 
@@ -10,16 +14,10 @@ registerHooks({
     specifier === 'electron' ? { url, shortCircuit: true } : next(specifier, context),
 });
 
-// A test shop calls Stripe's own address. Here that is the simulator, and nothing leaves loopback.
-const loopbackFetch = fetch;
-globalThis.fetch = (input, init) => {
-  const wanted = input instanceof Request ? input.url : input.toString();
-  const address = new URL(
-    wanted.replace('https://api.stripe.com', process.env.STAND_IN_STRIPE ?? ''),
-  );
-  if (address.hostname !== '127.0.0.1') throw new Error(`${wanted} is not on loopback.`);
-  return loopbackFetch(address, init);
-};
+// The app's folder: the checkout, or what a package holds.
+const appFolder = process.env.STAND_IN_APP ?? join(import.meta.dirname, '../../..');
+Object.assign(process, { resourcesPath: dirname(appFolder) });
+restrictNode();
 
 process.on('disconnect', () => process.exit(1));
 process.on('message', ({ id, source, arg }: { id: number; source: string; arg: unknown }) => {
@@ -31,6 +29,7 @@ process.on('message', ({ id, source, arg }: { id: number; source: string; arg: u
     );
 });
 
-await import(new URL('../../../out/main/electron.js', import.meta.url).href);
+const { main } = JSON.parse(readFileSync(join(appFolder, 'package.json'), 'utf8'));
+await import(pathToFileURL(join(appFolder, main)).href);
 // As in Electron, `ready` waits for the entry module to finish.
 electron.becomeReady();

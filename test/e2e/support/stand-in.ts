@@ -10,6 +10,7 @@ type Message =
   | { kind: 'load'; window: number; origin: string; preload: string }
   | { kind: 'reload' | 'crash' }
   | { kind: 'send'; window: number; channel: string; args: unknown[] }
+  | { kind: 'relaunch'; args: string[] }
   | { kind: 'box'; box: StandIn.MessageBox }
   | { kind: 'result'; id: number; value?: unknown; error?: Error };
 
@@ -61,6 +62,7 @@ export function startStandIn(
   const exitCode = once(child, 'close').then(([code]) => code as number | null);
   const shown = Promise.withResolvers<string>();
   const boxes: StandIn.MessageBox[] = [];
+  const relaunches: string[][] = [];
   const waiting = new Map<number, PromiseWithResolvers<unknown>>();
   let lastId = 0;
 
@@ -115,6 +117,7 @@ export function startStandIn(
     if (message.kind === 'crash') void inTurn(async () => page?.goto('about:blank'));
     if (message.kind === 'reload') void inTurn(async () => page?.goto(await shown.promise));
     if (message.kind === 'box') boxes.push(message.box);
+    if (message.kind === 'relaunch') relaunches.push(message.args);
     if (message.kind === 'send') {
       const args = [message.channel, message.args].map((part) => JSON.stringify(part)).join();
       void inTurn(async () =>
@@ -138,6 +141,8 @@ export function startStandIn(
     exitCode,
     /** Every message box shown so far. */
     boxes,
+    /** The flags of each restart that the app has asked for. */
+    relaunches,
     /** Answers the window's origin once its page has loaded. */
     shown: () =>
       Promise.race([
