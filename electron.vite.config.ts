@@ -1,9 +1,13 @@
 import react from '@vitejs/plugin-react';
 import { defineConfig } from 'electron-vite';
 
+// What the bundles contain, for scripts/notices.js.
+const license = { fileName: 'bundled.json' };
+
 export default defineConfig({
   main: {
     build: {
+      license,
       // These are hundreds of small files, which take longer to find and link than to run.
       externalizeDeps: { exclude: ['commander', 'stripe', 'uuid', 'zod'] },
       rolldownOptions: {
@@ -26,6 +30,7 @@ export default defineConfig({
     root: 'src-renderer',
     plugins: [react()],
     build: {
+      license,
       minify: true,
       // The page's policy allows no inline script, style or font.
       assetsInlineLimit: 0,

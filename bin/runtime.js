@@ -25,7 +25,9 @@ export function stationNode() {
   const folders = createRequire(import.meta.url).resolve.paths('node-binary');
   return (
     folders.map((folder) => join(folder, 'node', 'bin', name)).find(existsSync) ??
-    fail(`Node ${NEEDED_MAJOR} is needed. Run "npm install" in ${root}, which brings its own.`)
+    fail(
+      `Node ${NEEDED_MAJOR} is needed, and Holdfast's own is missing. Use Node ${NEEDED_MAJOR} or later, or install Holdfast again and let the "node" package run its script (with -g: --allow-scripts=node).`,
+    )
   );
 }
 

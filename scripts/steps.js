@@ -2,12 +2,14 @@ import { createHash } from 'node:crypto';
 import { existsSync, readFileSync, readdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { delimiter, dirname, join } from 'node:path';
 import { fail, root, run, stationNode } from '../bin/runtime.js';
+import { writeNotices } from './notices.js';
 
 const BUILD_INPUTS = [
   'src-main',
   'src-preload',
   'src-renderer',
   'resources',
+  'scripts/notices.js',
   'electron.vite.config.ts',
   'package.json',
   'package-lock.json',
@@ -31,7 +33,12 @@ export async function installIfNeeded() {
   if (isInstalled()) return;
   console.error('Installing what Holdfast needs…');
   const args = ['ci', '--include=dev', '--no-audit', '--no-fund', '--loglevel=error'];
-  const options = { cwd: root, stdio: ON_STDERR };
+  // Meant for an npm that is installing Holdfast itself, and refused by `npm ci`.
+  const foreign = /^npm_config_(global|location|allow_scripts)$/i;
+  const env = Object.fromEntries(
+    Object.entries(process.env).filter(([name]) => !foreign.test(name)),
+  );
+  const options = { cwd: root, stdio: ON_STDERR, env };
   const npm = process.env.npm_execpath;
   const exitCode = npm?.endsWith('npm-cli.js')
     ? await run(process.execPath, [npm, ...args], options)
@@ -75,6 +82,7 @@ export async function build() {
   if ((await runTool('electron-vite', 'electron-vite', args, options)) !== 0) {
     fail('The build failed.');
   }
+  writeNotices();
   writeFileSync(BUILD_STAMP, digest);
 }
 
