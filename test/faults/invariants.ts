@@ -76,21 +76,18 @@ export function otherSystemsAreLeftAlone(day) {
 
 /** A hold may wait only for a sale that is still open, as a listed deposit, or for a person who has been asked. */
 export async function noHoldIsStranded(day) {
-  const { sale, aside } = await day.till.call('cart.get');
-  const attention = await day.till.call('attention.list');
-  const deposits = (await day.till.call('deposits.list')).rows.map(({ id }) => id);
+  const sales = await day.world.openSales();
+  const keys = await day.world.problemKeys();
+  const deposits = await day.world.askAll('deposits.list', ({ rows }) => rows.map(({ id }) => id));
   for (const { id, status, metadata } of stripeSide(day).intents) {
     if (status !== 'requires_capture' || deposits.includes(metadata.holdfast_payment)) continue;
-    const isOpen = [sale, ...aside].some((open) => open?.orderId === metadata.holdfast_order);
+    const isOpen = sales.some((open) => open.orderId === metadata.holdfast_order);
     const isTender =
       isOpen &&
       tendersOf(day.till.db, metadata.holdfast_order).some(({ paymentId }) =>
         [id, metadata.holdfast_payment].includes(paymentId),
       );
-    assert.ok(
-      isTender || attention.some(({ key }) => key === `stray:${id}`),
-      `The hold on ${id} is stranded`,
-    );
+    assert.ok(isTender || keys.has(`stray:${id}`), `The hold on ${id} is stranded`);
   }
 }
 
@@ -140,12 +137,12 @@ export function everyCentIsBookedOnce(day) {
 export async function noSaleIsMispaidUnseen(day) {
   const { db } = day.till;
   const { intents, kept } = stripeSide(day);
-  const keys = new Set((await day.till.call('attention.list')).map(({ key }) => key));
-  const { sale, aside } = await day.till.call('cart.get');
+  const keys = await day.world.problemKeys();
+  const sales = await day.world.openSales();
   for (const [orderId, cards] of Map.groupBy(intents, ({ metadata }) => metadata.holdfast_order)) {
     const tenders = tendersOf(db, orderId);
     const order = findOrder(db, orderId);
-    const total = (order ?? [sale, ...aside].find((open) => open?.orderId === orderId))?.total ?? 0;
+    const total = (order ?? sales.find((open) => open.orderId === orderId))?.total ?? 0;
     const due =
       total +
       sum(tenders.map(({ tip }) => tip)) -

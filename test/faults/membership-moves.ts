@@ -8,10 +8,10 @@ import { addPlan, invoicesAt, subscriptionsAt } from '../support/billing.ts';
 import { billOf, click } from './counter-moves.ts';
 
 export async function offerPlans(day) {
-  day.plans = [
+  day.plans.push(
     await addPlan(day.till, 'Weekly', '16', { interval: 'week' }),
     await addPlan(day.till, 'Monthly', '80', { joiningFee: '16' }),
-  ];
+  );
 }
 
 const isLive = ({ status }) => status !== 'canceled';

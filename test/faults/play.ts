@@ -27,10 +27,12 @@ import { MONEY_MOVES, everyFeeIsBookedOnce, payoutsAddUp } from './money-moves.t
 import { PAYEE_MOVES, payeesAddUp } from './payee-moves.ts';
 import { RETURN_MOVES } from './return-moves.ts';
 import { SAVED_CARD_MOVES, finishSavedCards, savedCardsMatchStripe } from './saved-card-moves.ts';
+import { SABOTAGE } from './sabotage.ts';
 import { SHIFT_MOVES } from './shift-moves.ts';
 import { WORLD_MOVES } from './world-moves.ts';
+import { World } from './world.ts';
 
-const MOVES = [
+export const MOVES = [
   ...COUNTER_MOVES,
   ...CUSTOMER_MOVES,
   ...RETURN_MOVES,
@@ -54,30 +56,33 @@ async function screenOf(day) {
   );
 }
 
+export async function makeMove(day, moves) {
+  const { dice, hazards } = day;
+  await day.revive();
+  const screen = await screenOf(day);
+  if (!screen || hazards.isDead) return;
+  const move = dice.weighted(moves.map((one) => ({ ...one, weight: one.weight(screen, day) })));
+  day.note(move.name);
+  await move.run(day, screen);
+  // Sometimes the next move lands while this one's requests are still on their way.
+  if (dice.chance(0.85)) await day.clock.advance(dice.pick([0, 100, 500, 1000]));
+  else for (let turns = dice.between(0, 150); turns > 0; turns--) await Promise.resolve();
+}
+
 async function trade(day) {
   const { dice, hazards } = day;
   // A missing safeguard shows soonest on the worst kind of day.
-  day.trouble = dice.pick(day.isSabotaged ? [2] : [0.2, 0.5, 1, 2]);
+  day.trouble = dice.pick(day.world.isSabotaged ? [2] : [0.2, 0.5, 1, 2]);
   day.mayRestore = dice.chance(0.15);
   hazards.odds = {
     network: day.trouble * 0.08,
     kill: day.trouble * 0.008,
     write: day.trouble * 0.008,
   };
-  for (let moves = 0; moves < MOVES_A_DAY; moves++) {
-    await day.revive();
-    const screen = await screenOf(day);
-    if (!screen || hazards.isDead) continue;
-    const move = dice.weighted(MOVES.map((one) => ({ ...one, weight: one.weight(screen, day) })));
-    day.note(move.name);
-    await move.run(day, screen);
-    // Sometimes the next move lands while this one's requests are still on their way.
-    if (dice.chance(0.85)) await day.clock.advance(dice.pick([0, 100, 500, 1000]));
-    else for (let turns = dice.between(0, 150); turns > 0; turns--) await Promise.resolve();
-  }
+  for (let moves = 0; moves < MOVES_A_DAY; moves++) await makeMove(day, MOVES);
 }
 
-async function endTrouble(day) {
+export async function endTrouble(day) {
   day.note('trouble ends');
   day.hazards.odds = { network: 0, kill: 0, write: 0 };
   for (const end of day.spells.values()) end();
@@ -88,7 +93,7 @@ async function endTrouble(day) {
 }
 
 /** With the trouble over, a payment under way needs nothing but a card. */
-async function finishPayment({ till, simulator, clock }) {
+export async function finishPayment({ till, simulator, clock }) {
   for (let round = 0; round < 10 && (await till.payment()); round++) {
     const { id, step } = await till.payment();
     if (step === 'stopped') await till.call('payments.retry', { paymentId: id });
@@ -134,28 +139,33 @@ async function clearTheDesk(day) {
   await clock.advance();
 }
 
+export const BOOK_CHECKS = [
+  holds.noRefundIsMadeTwice,
+  holds.onePaymentHasOneIntent,
+  oneCustomerHasOneStripeCustomer,
+  holds.giftCardsAddUp,
+  bookingsMatchTheMoney,
+  onePaymentHasOnePage,
+  noLinkOutlivesItsDebt,
+  holds.otherSystemsAreLeftAlone,
+  holds.everyCentIsBookedOnce,
+  everyFeeIsBookedOnce,
+  renewalsMatchStripe,
+  holds.noHoldIsStranded,
+  holds.noSaleIsMispaidUnseen,
+  invoicesAgreeWithTheJournal,
+  payeesAddUp,
+  savedCardsMatchStripe,
+];
+
 async function checkBooks(day) {
-  holds.noRefundIsMadeTwice(day);
-  holds.onePaymentHasOneIntent(day);
-  oneCustomerHasOneStripeCustomer(day);
-  holds.giftCardsAddUp(day);
-  bookingsMatchTheMoney(day);
-  onePaymentHasOnePage(day);
-  noLinkOutlivesItsDebt(day);
-  holds.otherSystemsAreLeftAlone(day);
-  holds.everyCentIsBookedOnce(day);
-  everyFeeIsBookedOnce(day);
-  renewalsMatchStripe(day);
-  await holds.noHoldIsStranded(day);
-  await holds.noSaleIsMispaidUnseen(day);
-  await invoicesAgreeWithTheJournal(day);
-  await payeesAddUp(day);
-  await savedCardsMatchStripe(day);
+  for (const check of BOOK_CHECKS) await check(day);
 }
 
 /** Plays one seed. Answers what happened in it, and if an invariant broke, which and after what. */
 export async function playDay(seed, without) {
-  const day = new Day(seed, without);
+  const world = new World(seed, SABOTAGE[without]);
+  const day = new Day(world);
   try {
     await day.open();
     await trade(day);
@@ -179,24 +189,11 @@ export async function playDay(seed, without) {
     await zReportsSettleEveryInvoice(day);
     holds.theLedgerVerifies(day);
     holds.theLogShowsNoBug(day);
-    if (day.backgroundFailure) throw day.backgroundFailure;
-    return { seed, counts: countsOf(day), story: day.story, failure: null };
+    if (world.backgroundFailure) throw world.backgroundFailure;
+    return { seed, counts: world.figures(), story: world.story, failure: null };
   } catch (failure) {
-    return { seed, counts: countsOf(day), story: day.story, failure };
+    return { seed, counts: world.figures(), story: world.story, failure };
   } finally {
-    await day.close();
+    await world.close();
   }
-}
-
-function countsOf({ simulator, foreignIntents, counts }) {
-  const { intents, charges, refunds, disputes, invoices } = simulator.records();
-  return {
-    payments: intents.length - foreignIntents.length,
-    captured: intents.filter(({ status }) => status === 'succeeded').length,
-    declines: charges.filter(({ status }) => status === 'failed').length,
-    refunds: refunds.length,
-    disputes: disputes.length,
-    renewals: invoices.filter(({ total }) => total > 0).length,
-    ...counts,
-  };
 }

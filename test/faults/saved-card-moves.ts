@@ -13,7 +13,6 @@ export async function meetCardholders(day) {
   const { till, dice, simulator, clock } = day;
   const { mastercard, declinesOnceSaved, authenticateAlways } = TEST_CARDS;
   await till.call('savedCards.editRules', { laterLimit: String(LATER_LIMIT / 100), wording: '' });
-  day.cardholders = [];
   for (const number of [mastercard, dice.pick([declinesOnceSaved, authenticateAlways])]) {
     const customerId = await till.call('customers.add', { name: `Holder of ${number}` });
     const { url } = await till.call('savedCards.openLink', { customerId });
@@ -138,9 +137,9 @@ export async function savedCardsMatchStripe(day) {
     `SELECT orders.id FROM card_charges JOIN orders ON orders.id = order_id
      WHERE occasion = 'later' AND owed > 0 AND invoice IS NULL`,
   );
-  const keys = (await till.call('attention.list')).map(({ key }) => key);
+  const keys = await day.world.problemKeys();
   assert.ok(
-    !lost || keys.includes(`unpaid:${lost.id}`),
+    !lost || keys.has(`unpaid:${lost.id}`),
     'A card accepted for later was neither charged nor invoiced',
   );
   if (wasRestored) return;

@@ -5,7 +5,7 @@ import { backUpShop, restoreShop } from '../../src-main/station/index.ts';
 // What the world does to the shop. `trouble` is how often, from 0 on a quiet day.
 
 /** Trouble that starts rarely and ends soon. */
-function spell(name, set) {
+export function spell(name, set) {
   return [
     {
       name: `${name} begins`,
@@ -143,7 +143,7 @@ export const WORLD_MOVES = [
     name: 'back up',
     weight: (_screen, day) => (day.mayRestore && !day.backup ? 3 : 0),
     async run(day) {
-      day.backup = join(day.root, 'backup.sqlite');
+      day.backup = join(day.world.root, 'backup.sqlite');
       await backUpShop(day.till.folder, day.backup);
     },
   },
@@ -152,7 +152,7 @@ export const WORLD_MOVES = [
     weight: (_screen, day) => (day.backup && !day.wasRestored && !day.hazards.isDiskFull ? 2 : 0),
     async run(day) {
       day.hazards.kill();
-      day.wasRestored = true;
+      day.world.wasRestored = true;
       day.count('restores');
       await restoreShop(day.till.folder, day.backup, day.till.ports);
     },
