@@ -74,20 +74,22 @@ export class Hazards {
   openSqlite = (path, options) => {
     const sqlite = new Sqlite(path, options);
     const transaction = sqlite.transaction.bind(sqlite);
-    const failing = (work) => () => {
-      const result = work();
-      if (!this.isDiskFull && !this.#day.dice.chance(this.odds.write)) return result;
-      this.#day.count('failed writes');
-      throw new Sqlite.SqliteError(
-        'disk I/O error',
-        this.isDiskFull ? 'SQLITE_FULL' : 'SQLITE_IOERR_WRITE',
-      );
-    };
+    const failing =
+      (work) =>
+      (...args) => {
+        const result = work(...args);
+        if (!this.isDiskFull && !this.#day.dice.chance(this.odds.write)) return result;
+        this.#day.count('failed writes');
+        throw new Sqlite.SqliteError(
+          'disk I/O error',
+          this.isDiskFull ? 'SQLITE_FULL' : 'SQLITE_IOERR_WRITE',
+        );
+      };
     sqlite.transaction = (work) => ({
-      immediate: () => {
-        if (this.isDead) return transaction(work).immediate();
+      immediate: (...args) => {
+        if (this.isDead) return transaction(work).immediate(...args);
         this.#maybeKill();
-        const result = transaction(failing(work)).immediate();
+        const result = transaction(failing(work)).immediate(...args);
         this.#maybeKill();
         return result;
       },
