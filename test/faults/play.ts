@@ -159,7 +159,7 @@ export const BOOK_CHECKS = [
 ];
 
 async function checkBooks(day) {
-  for (const check of BOOK_CHECKS) await check(day);
+  for (const check of BOOK_CHECKS) await Promise.try(check, day);
 }
 
 /** Plays one seed. Answers what happened in it, and if an invariant broke, which and after what. */
