@@ -5,6 +5,7 @@ import { backupsFeature } from '../features/backups/index.ts';
 import { billingFeature } from '../features/billing/index.ts';
 import { bookingFeature } from '../features/booking/index.ts';
 import { catalogFeature } from '../features/catalog/index.ts';
+import { conflictsFeature } from '../features/conflicts/index.ts';
 import { customersFeature } from '../features/customers/index.ts';
 import { depositsFeature } from '../features/deposits/index.ts';
 import { displayFeature } from '../features/display/index.ts';
@@ -56,6 +57,7 @@ export const features = featureList()
   .with(printingFeature)
   .with(catalogFeature)
   .with(plansFeature)
+  .with(conflictsFeature)
   .with(salesFeature)
   .with(customersFeature)
   .with(memberDetailsFeature)

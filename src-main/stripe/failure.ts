@@ -47,6 +47,8 @@ export class StripeFailure extends Refusal {
   readonly param: string | null;
   /** Stripe repeated an answer that it had stored for this idempotency key. */
   readonly replayed: boolean;
+  /** The idempotency key had been used for a different request. */
+  readonly isKeyTaken: boolean;
   /** The account that a refused permission was about, where Stripe names it. */
   readonly accountId: string | null;
 
@@ -60,6 +62,7 @@ export class StripeFailure extends Refusal {
     this.accountId = (lacksPermission && /\bacct_\w+/.exec(said)?.[0]) || null;
     this.stripeCode = error?.code ?? null;
     this.param = error?.param ?? null;
+    this.isKeyTaken = kind === 'rejected' && error?.rawType === 'idempotency_error';
     this.replayed = error?.headers?.['idempotent-replayed'] === 'true';
   }
 }

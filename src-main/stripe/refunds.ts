@@ -48,13 +48,14 @@ function refundOf(refund: Stripe.Refund): Refund {
 export async function createRefund(
   connection: StripeConnection,
   refund: { requestId: string; intentId: string; amount: number; currency: string },
+  idempotencyKey = `${refund.requestId}:refund`,
 ): Promise<Refund> {
   const params = {
     payment_intent: refund.intentId,
     amount: toStripeAmount(refund.amount, refund.currency),
     metadata: { holdfast_refund: refund.requestId },
   };
-  return refundOf(await connection.send(createRequest, params, `${refund.requestId}:refund`));
+  return refundOf(await connection.send(createRequest, params, idempotencyKey));
 }
 
 export function refundsOf(connection: StripeConnection, intentId: string): Promise<Refund[]> {

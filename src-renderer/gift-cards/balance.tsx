@@ -10,6 +10,7 @@ export type CheckedCard = OutputOf<'giftCards.check'>;
 const CAUSES: Readonly<Record<CheckedCard['movements'][number]['cause'], string>> = {
   loaded: 'Loaded',
   spent: 'Spent',
+  written_off: 'Written off',
   put_back: 'Payment taken back',
   refunded: 'Refunded onto it',
   returned: 'Returned to the shop',

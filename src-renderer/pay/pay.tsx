@@ -9,6 +9,7 @@ import { SaveWithPayment } from '../saved-cards/with-payment.tsx';
 import { useScannedTenders } from '../scanner/scanned-card.tsx';
 import { useStation } from '../station/queries.ts';
 import { ExchangeFirst, ExchangeNotices } from '../returns/exchange.tsx';
+import { FinishedElsewhere } from '../sell/finished-elsewhere.tsx';
 import type { Sale } from '../station/shapes.ts';
 import { useShop } from '../station/shop.tsx';
 import { ActionArea, AmountField, Button, Empty, Notice, useAction } from '../ui/index.ts';
@@ -137,6 +138,7 @@ export function Pay(props: { sale: Sale; notices: ReactNode; onBack: () => void 
         {!sale.isHeld && <TurnedDown orderId={sale.orderId} />}
         <OrderLink orderId={sale.orderId} owed={sale.due} />
         {sale.order && <ChargeNotice orderId={sale.orderId} />}
+        <FinishedElsewhere />
         <ExchangeNotices paying={sale} />
         {sale.order && sale.due === 0 && !sale.isHeld ? (
           <Empty icon={Check} title="Nothing is left to pay">

@@ -18,6 +18,7 @@ import {
 } from '../ui/index.ts';
 import { AddressForm } from './address-form.tsx';
 import { CatchingUp } from './catching-up.tsx';
+import { OfflineLimits } from './offline-limits.tsx';
 import { RegisterList } from './register-list.tsx';
 import { type HubStatus, standingOf } from './wording.ts';
 
@@ -156,6 +157,7 @@ function ThisRegister({ status }: { status: HubStatus }): ReactNode {
 }
 
 export function RegisterSettings(): ReactNode {
+  const mayChange = useMay()('change_settings');
   return (
     <Loaded query={useStation('hub.status')}>
       {(status) =>
@@ -165,6 +167,7 @@ export function RegisterSettings(): ReactNode {
           <>
             <ThisRegister status={status} />
             {status.registers.length > 0 && <RegisterList status={status} />}
+            {mayChange && <OfflineLimits />}
           </>
         )
       }

@@ -14,7 +14,7 @@ export function ParkedSales({ parked }: { parked: Cart['aside'] }): ReactNode {
     <>
       <p className="muted">Bringing one back parks whatever is on the counter.</p>
       <ul className="rows">
-        {parked.map(({ orderId, at, total, summary, note, customerId }) => (
+        {parked.map(({ orderId, at, total, summary, note, customerId, parkedOn }) => (
           <Row
             key={orderId}
             title={
@@ -27,7 +27,7 @@ export function ParkedSales({ parked }: { parked: Cart['aside'] }): ReactNode {
                 {summary}
               </>
             }
-            detail={dotted(money(total), moment(at), note)}
+            detail={dotted(money(total), moment(at), parkedOn && `Register ${parkedOn}`, note)}
           >
             <LinkBadge orderId={orderId} />
             <ActionButton action={() => call('cart.resume', { orderId }).then(close)}>

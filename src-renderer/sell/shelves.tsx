@@ -12,6 +12,7 @@ import {
   isTextField,
   useScan,
 } from '../ui/index.ts';
+import { FinishedElsewhere } from './finished-elsewhere.tsx';
 import { Misses } from './misses.tsx';
 import { inTurn, ringUp, ringUpItem } from './ring-up.ts';
 import { Tile } from './tile.tsx';
@@ -103,6 +104,7 @@ export function Shelves({ cover }: { cover: ReactNode }): ReactNode {
       <p className="unseen" aria-live="polite">
         {search && items.data?.[highlight] && `Enter adds ${items.data[highlight].name}`}
       </p>
+      <FinishedElsewhere />
       <ExchangeNotices />
       <Misses />
       {cover && !search ? (

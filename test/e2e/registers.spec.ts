@@ -91,6 +91,9 @@ test('a shop is shared, a second register joins through a failing line, and its 
   await expect(a.getByRole('link', { name: /B-000001.*\$7\.00/ })).toBeVisible();
 
   await statusBar(a).getByRole('link', { name: 'In step' }).click();
+  await field(a, 'Most refunded on one order').fill('40');
+  await button(a, 'Save').click();
+  await expect(field(b, 'Most refunded on one order')).toHaveValue('40.00');
   await button(row('B'), 'Revoke').click();
   await button(a, 'Revoke register B').click();
   await expect(row('B')).toContainText('Revoked');

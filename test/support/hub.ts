@@ -82,7 +82,8 @@ export async function syncAll(...registers) {
       const { sent, received } = await register.sync();
       moved += sent + received;
     }
-    if (moved === 0) return;
+    // The exchange that ends a claim may have sent events during the first round, uncounted.
+    if (moved === 0 && round > 0) return;
   }
   throw new Error('The registers go on writing events');
 }

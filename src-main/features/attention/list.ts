@@ -26,6 +26,8 @@ export interface AttentionItem {
   readonly actions: readonly AttentionAction[];
   /** Labels a button that only takes the item off the list, for what is settled outside Holdfast. */
   readonly acknowledge?: string;
+  /** The keys of problems that are only its symptoms, and whose buttons would do harm. */
+  readonly replaces?: readonly string[];
 }
 
 export interface AttentionView extends Pick<AttentionItem, 'key' | 'title' | 'detail' | 'orderId'> {
@@ -71,8 +73,10 @@ export class Attention {
 
   #items(): AttentionItem[] {
     const { db, ledger } = this.#context;
-    return this.#sources
-      .flatMap((source) => source())
+    const items = this.#sources.flatMap((source) => source());
+    const replaced = new Set(items.flatMap((item) => item.replaces ?? []));
+    return items
+      .filter((item) => !replaced.has(item.key))
       .filter((item) => !item.acknowledge || !isAcknowledged(db, item.key))
       .map((item) => {
         if (!item.acknowledge) return item;

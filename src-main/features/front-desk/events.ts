@@ -98,15 +98,16 @@ export const follows = [
     db.run(`UPDATE visits SET reason = '' WHERE customer_id = ? AND reason <> ''`, subject);
   }),
   follow(saleCompleted, (db, { subject, at, payload }) => {
-    for (const { id, grants } of payload.lines) {
+    for (const { id, grants, quantity } of payload.lines) {
       if (grants?.plan.terms.kind !== 'pass') continue;
       db.run(
-        `INSERT INTO day_passes (id, order_id, name, people, starts_on, at) VALUES (?, ?, ?, ?, ?, ?)
+        `INSERT INTO day_passes (id, order_id, name, people, places, starts_on, at) VALUES (?, ?, ?, ?, ?, ?, ?)
          ON CONFLICT (id) DO UPDATE SET at = min(at, excluded.at)`,
         id,
         subject,
         grants.plan.name,
         grants.plan.terms.people,
+        grants.plan.terms.people * Number(quantity) - grants.memberIds.length,
         grants.startsOn,
         at,
       );

@@ -2,9 +2,11 @@ import { z } from 'zod';
 import { Refusal } from '../../base/refusal.ts';
 import { recordId, requiredLine, typedLine } from '../../base/text.ts';
 import { type Tx, localValue } from '../../ledger/index.ts';
+import type { WithAttention } from '../attention/index.ts';
 import { findCustomer, requireCustomer, searchCustomers } from '../customers/index.ts';
 import { type Context, defineFeature } from '../feature.ts';
 import { handler } from '../handler.ts';
+import type { WithHub } from '../hub/index.ts';
 import { membershipsOnOrder, shopDay, standingOf } from '../memberships/index.ts';
 import { PAGE_SIZE, pageOf, pageOffset } from '../paging.ts';
 import { identify, scanInput } from '../scanning/index.ts';
@@ -12,6 +14,7 @@ import { formerHolderOf, holderOf } from '../tags/index.ts';
 import { type Arrival, admissionOf } from './admission.ts';
 import { startSale } from './fixes.ts';
 import { sparePassOn, sparePasses } from './passes.ts';
+import { overusedPassProblems } from './problems.ts';
 import { type Visit, countOn, visitsOf, visitsOn } from './queries.ts';
 import { storage } from './tables.ts';
 import { type DeskView, type VisitRow, deskView, standingWords, visitRow } from './views.ts';
@@ -57,7 +60,7 @@ function soundOf(view: DeskView, isRepeat: boolean): Sound {
 
 export const frontDeskFeature = defineFeature({
   storage,
-  start(context: Context) {
+  start(context: Context & WithAttention & WithHub) {
     const { db, ledger, ports } = context;
     const now = (): number => ports.clock.now();
     const audible = (sound: Sound): Sound | null => (muted.read(db) ? null : sound);
@@ -98,6 +101,11 @@ export const frontDeskFeature = defineFeature({
       const formerHolder = formerHolderOf(db, read.code)?.label ?? null;
       return { is: 'unknown', formerHolder, sound: audible('unknown') };
     }
+
+    // Not on `frontDesk`, which every check-in announces. Attention looks each minute anyway.
+    context.attention.watch([], () =>
+      context.hub.isShared ? overusedPassProblems(db, now()) : [],
+    );
 
     return {
       handlers: {

@@ -27,13 +27,30 @@ function placesOn({ lines }: ReturnType<typeof returnable>, { id, people }: Sold
 }
 
 /** What is left once refunds, the customers whom it names and earlier guests are taken off. */
-function spareOf(db: Db, sold: Sold, nowMs: number): SparePass[] {
-  const { id, orderId, name, startsOn, at } = sold;
-  if ((startsOn ?? shopDay(db, at)) !== shopDay(db, nowMs)) return [];
+function withPlacesLeft(db: Db, sold: Sold): SparePass {
+  const { id, orderId, name, at } = sold;
   const sale = returnable(db, orderId);
   const places = placesOn(sale, sold);
   const left = places - (findMembership(db, id)?.memberIds.length ?? 0) - countOnPass(db, id);
-  return left > 0 ? [{ id, orderId, name, at, orderNumber: sale.order.number, left }] : [];
+  return { id, orderId, name, at, orderNumber: sale.order.number, left };
+}
+
+function spareOf(db: Db, sold: Sold, nowMs: number): SparePass[] {
+  if ((sold.startsOn ?? shopDay(db, sold.at)) !== shopDay(db, nowMs)) return [];
+  return [withPlacesLeft(db, sold)].filter(({ left }) => left > 0);
+}
+
+/** Passes of the last week that more guests came in on than were paid for. `left` is below zero. */
+export function overusedPasses(db: Db, nowMs: number): SparePass[] {
+  return db
+    .all<Sold>(
+      `${SELECT} WHERE id IN (SELECT id FROM day_passes WHERE at > ? UNION SELECT id FROM day_passes WHERE starts_on >= ?)
+       AND (SELECT count(*) FROM visits WHERE pass_id = day_passes.id AND NOT undone) > places`,
+      nowMs - 7 * DAY_MS,
+      shopDay(db, nowMs - 7 * DAY_MS),
+    )
+    .map((sold) => withPlacesLeft(db, sold))
+    .filter(({ left }) => left < 0);
 }
 
 /** Today's day passes that nobody has come in on, newest first. */

@@ -37,6 +37,8 @@ export const storage: Storage = {
           order_id TEXT NOT NULL,
           name TEXT NOT NULL,
           people INTEGER NOT NULL,
+          -- For guests, as it was sold: its people times its quantity, less those whom it names.
+          places INTEGER NOT NULL,
           starts_on TEXT,
           at INTEGER NOT NULL
         ) STRICT, WITHOUT ROWID;

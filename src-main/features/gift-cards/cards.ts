@@ -45,7 +45,7 @@ function cardOf({ code, ...row }: Row): GiftCard {
   return { ...row, label: `${KIND_WORDS[row.kind]} ${code.slice(-4)}` };
 }
 
-function required(row: Row | undefined): Row {
+function required<Found>(row: Found | undefined): Found {
   if (!row)
     throw new Refusal(
       'unknown_card',
@@ -55,11 +55,15 @@ function required(row: Row | undefined): Row {
 }
 
 export function findCardByCode(db: Db, typed: string): GiftCard | undefined {
-  return rowsWhere(db, 'code = ?', storedForm(typed)).map(cardOf)[0];
+  return rowsWhere(
+    db,
+    'id IN (SELECT card_id FROM gift_card_codes WHERE code = ?)',
+    storedForm(typed),
+  ).map(cardOf)[0];
 }
 
 export function cardByCode(db: Db, typed: string): GiftCard {
-  return cardOf(required(rowsWhere(db, 'code = ?', storedForm(typed))[0]));
+  return required(findCardByCode(db, typed));
 }
 
 export function cardById(db: Db, cardId: string): GiftCard {
@@ -158,7 +162,11 @@ export function issueCard(
   randomBytes: RandomBytes,
 ): void {
   if (tx.db.get('SELECT 1 FROM gift_cards WHERE id = ?', card.cardId)) return;
-  tx.append(cardIssued, orderId, { ...card, code: newCode(randomBytes) });
+  tx.append(cardIssued, orderId, {
+    kind: card.kind,
+    cardId: card.cardId,
+    code: newCode(randomBytes),
+  });
 }
 
 export function adjustCard(tx: Tx, orderId: string, cardId: string, amount: number): void {

@@ -5,52 +5,60 @@ import {
   type Storage,
   defineEvent,
   follow,
+  mergeFields,
+  transfer,
 } from '../../ledger/index.ts';
-import { saleCompleted, storedValue, tenderReversed, tenderTaken } from '../sales/index.ts';
+import {
+  TENDER_ACCOUNTS,
+  saleCompleted,
+  storedValue,
+  tenderReversed,
+  tenderTaken,
+} from '../sales/index.ts';
 
 // A balance is the sum of movements. The sale, tender or return behind each one posts the journal.
 
-export type MovementCause = 'loaded' | 'spent' | 'put_back' | 'refunded' | 'returned';
+export type MovementCause =
+  'loaded' | 'spent' | 'put_back' | 'refunded' | 'returned' | 'written_off';
 
 function move(
   db: Db,
-  { at, subject }: LedgerEvent,
+  { id: eventId, at, stamp, subject }: LedgerEvent,
   id: string,
   cardId: string,
   cause: MovementCause,
   amount: number,
 ): void {
-  const isNew = db.run(
-    'INSERT OR IGNORE INTO gift_card_movements (id, card_id, order_id, at, cause, amount) VALUES (?, ?, ?, ?, ?, ?)',
-    `${cause}:${id}`,
-    cardId,
-    subject,
-    at,
-    cause,
-    amount,
-  );
-  if (!isNew) return;
+  const fields = { card_id: cardId, order_id: subject, event_id: eventId, at, cause, amount };
+  mergeFields(db, 'gift_card_movements', `${cause}:${id}`, stamp, fields, 'earliest');
   db.run(
-    `INSERT INTO gift_card_balances (card_id, balance) VALUES (?, ?)
-     ON CONFLICT DO UPDATE SET balance = balance + excluded.balance`,
+    `INSERT OR REPLACE INTO gift_card_balances (card_id, balance)
+     SELECT card_id, sum(amount) FROM gift_card_movements WHERE card_id = ?`,
     cardId,
-    amount,
   );
 }
 
+/** A sale that was finished twice gives its card two codes. Both work, and the earlier names it. */
 export const cardIssued = defineEvent({
   type: 'gift_card.issued',
   version: 1,
   payload: storedValue.extend({ code: z.string() }),
-  apply: (db, { at, subject, payload: { cardId, kind, code } }) =>
-    void db.run(
-      'INSERT OR IGNORE INTO gift_cards (id, kind, code, order_id, issued_at) VALUES (?, ?, ?, ?, ?)',
-      cardId,
-      kind,
-      code,
-      subject,
-      at,
-    ),
+  apply(db, { at, stamp, subject, payload: { cardId, kind, code } }) {
+    const fields = { kind, code, order_id: subject, issued_at: at };
+    mergeFields(db, 'gift_cards', cardId, stamp, fields, 'earliest');
+    db.run('INSERT OR IGNORE INTO gift_card_codes (code, card_id) VALUES (?, ?)', code, cardId);
+  },
+});
+
+/** The shop gives up what was spent beyond the card's balance. */
+export const cardWrittenOff = defineEvent({
+  type: 'gift_card.written_off',
+  version: 1,
+  payload: storedValue.extend({ label: z.string(), amount: z.int().positive() }),
+  apply: (db, event) =>
+    move(db, event, event.id, event.payload.cardId, 'written_off', event.payload.amount),
+  post: ({ payload: { kind, amount } }) => transfer('write_offs', TENDER_ACCOUNTS[kind], amount),
+  describe: ({ label, amount }, money) => `${money(amount)} overspent on ${label} written off`,
 });
 
 /** A return pays onto the card, or with a negative amount takes back what its sale loaded. */
@@ -75,11 +83,11 @@ export const codeShown = defineEvent({
 
 export const storage: Storage = {
   topics: ['giftCards', 'orders'],
-  events: [cardIssued, cardAdjusted, codeShown],
+  events: [cardIssued, cardAdjusted, cardWrittenOff, codeShown],
   follows: [
     follow(saleCompleted, (db, event) => {
       for (const { id, loads, total } of event.payload.lines)
-        if (loads) move(db, event, id, loads.cardId, 'loaded', total);
+        if (loads) move(db, event, `${event.id}:${id}`, loads.cardId, 'loaded', total);
     }),
     follow(tenderTaken, (db, event) => {
       const { id, cardId, amount } = event.payload;
@@ -90,22 +98,29 @@ export const storage: Storage = {
       if (cardId) move(db, event, id, cardId, 'put_back', amount);
     }),
   ],
-  projections: ['gift_cards', 'gift_card_movements', 'gift_card_balances'],
+  projections: ['gift_cards', 'gift_card_codes', 'gift_card_movements', 'gift_card_balances'],
   migrations: [
     {
       version: 1,
       sql: `
         CREATE TABLE gift_cards (
           id TEXT PRIMARY KEY,
+          stamps TEXT NOT NULL,
           kind TEXT NOT NULL,
           code TEXT NOT NULL,
           order_id TEXT NOT NULL,
           issued_at INTEGER NOT NULL
         ) STRICT;
-        CREATE INDEX gift_cards_by_code ON gift_cards (code);
         CREATE INDEX gift_cards_by_order ON gift_cards (order_id);
+        CREATE TABLE gift_card_codes (
+          code TEXT NOT NULL,
+          card_id TEXT NOT NULL,
+          PRIMARY KEY (code, card_id)
+        ) STRICT, WITHOUT ROWID;
         CREATE TABLE gift_card_movements (
           id TEXT PRIMARY KEY,
+          stamps TEXT NOT NULL,
+          event_id TEXT NOT NULL,
           card_id TEXT NOT NULL,
           order_id TEXT NOT NULL,
           at INTEGER NOT NULL,

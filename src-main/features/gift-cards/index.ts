@@ -1,9 +1,10 @@
-import { Refusal } from '../../base/refusal.ts';
 import { recordId, requiredLine, typedLine, typedNumber } from '../../base/text.ts';
-import { formatMoney, parsePositiveAmount } from '../../pricing/index.ts';
+import { parsePositiveAmount } from '../../pricing/index.ts';
 import type { WithAttention } from '../attention/index.ts';
+import { settledOnce } from '../conflicts/index.ts';
 import { type Context, defineFeature } from '../feature.ts';
 import { handler } from '../handler.ts';
+import type { WithHub } from '../hub/index.ts';
 import { PAGE_SIZE, pageOf, pageOffset } from '../paging.ts';
 import {
   type WithCheckout,
@@ -11,15 +12,12 @@ import {
   billInput,
   justCollected,
   justPaidOrder,
-  parsePart,
-  requireBill,
 } from '../sales/index.ts';
 import { requireShop } from '../shop/index.ts';
 import {
   KIND_WORDS,
   cardByCode,
   cardById,
-  cardTender,
   cardsLoadedBy,
   issueCard,
   liabilities,
@@ -29,8 +27,11 @@ import {
 } from './cards.ts';
 import { storage } from './events.ts';
 import { overspentCardProblems } from './problems.ts';
+import { payWithCard } from './spending.ts';
 
 export { newCode } from './codes.ts';
+export { overspentKey } from './problems.ts';
+export { cardKey } from './spending.ts';
 export { giftCardRows } from './export.ts';
 export {
   type GiftCard,
@@ -50,14 +51,16 @@ const code = requiredLine('The card’s code', 40);
 
 export const giftCardsFeature = defineFeature({
   storage,
-  start(context: Context & WithCheckout & WithAttention) {
+  start(context: Context & WithCheckout & WithAttention & WithHub) {
     const { db, ledger, checkout, ports } = context;
     // Only now, so that a sale which is never paid leaves no code behind.
     checkout.onCompleted((tx, orderId, { lines }) => {
       for (const { loads } of lines) if (loads) issueCard(tx, orderId, loads, ports.randomBytes);
     });
     context.onChanged('orders', () => context.changed('giftCards'));
-    context.attention.watch(['orders'], () => overspentCardProblems(db));
+    context.attention.watch(['orders'], () =>
+      settledOnce(context, () => overspentCardProblems(ledger)),
+    );
 
     return {
       handlers: {
@@ -72,6 +75,7 @@ export const giftCardsFeature = defineFeature({
               addLoad(tx, card ? `Top-up: ${card.label}` : KIND_WORDS.gift_card, amount, {
                 kind: card?.kind ?? 'gift_card',
                 cardId: card?.cardId ?? tx.newId(),
+                ...(!card && { isNew: true }),
               }),
             );
           },
@@ -82,27 +86,10 @@ export const giftCardsFeature = defineFeature({
         'giftCards.get': handler('view_reports', { cardId: recordId }, ({ cardId }) =>
           withHistory(db, cardById(db, cardId)),
         ),
-        /** Without an amount, it pays as much as the card can. */
         'giftCards.pay': handler(
           'sell',
           { ...billInput, code, amount: typedNumber.optional() },
-          ({ orderId, due, ...typed }) =>
-            ledger.write((tx) => {
-              const shop = requireShop(db);
-              requireBill(db, { orderId, due });
-              const card = cardByCode(db, typed.code);
-              if (card.balance <= 0) throw new Refusal('empty_card', `${card.label} is empty.`);
-              const amount =
-                typed.amount === undefined
-                  ? Math.min(due, card.balance)
-                  : parsePart(typed.amount, due, shop);
-              if (amount > card.balance)
-                throw new Refusal(
-                  'bad_number',
-                  `${card.label} has only ${formatMoney(card.balance, shop)} left.`,
-                );
-              checkout.takeTender(tx, orderId, cardTender(card, amount));
-            }),
+          ({ orderId, due, ...typed }) => payWithCard(context, { orderId, due }, typed),
         ),
         /** The codes to hand over for the sale just paid. Later, showing one again needs `giftCards.slip`. */
         'giftCards.justSold': handler('sell', {}, () =>

@@ -53,6 +53,14 @@ export const invoiceReaddressed = defineEvent({
   describe: ({ number }) => `Addresses on ${number} brought up to date`,
 });
 
+/** It was within its customer's credit limit, as far as a register that was apart could tell. */
+export const limitAssumed = defineEvent({
+  type: 'invoice.limit_assumed',
+  version: 1,
+  payload: z.object({}),
+  apply: (db, { subject, stamp }) => mergeFields(db, 'invoices', subject, stamp, { unchecked: 1 }),
+});
+
 /** The return beside it reverses the sale, its tax and its stock. */
 export const invoiceVoided = defineEvent({
   type: 'invoice.voided',
@@ -92,6 +100,7 @@ export const storage: Storage = {
     invoiceAddressed,
     invoiceReaddressed,
     invoiceVoided,
+    limitAssumed,
     termsSet,
     letterheadSet,
   ],
@@ -118,9 +127,11 @@ export const storage: Storage = {
           due_on TEXT,
           -- The event that holds its addresses, where the customer's can be erased.
           addressed_in TEXT,
+          unchecked INTEGER NOT NULL DEFAULT 0,
           voided INTEGER NOT NULL DEFAULT 0
         ) STRICT;
         CREATE INDEX invoices_by_time ON invoices (at);
+        CREATE INDEX invoices_unchecked ON invoices (at) WHERE unchecked;
         CREATE INDEX invoices_by_number ON invoices (number);
         CREATE INDEX invoices_by_customer ON invoices (customer_id, at);
 

@@ -1,13 +1,15 @@
 import { z } from 'zod';
-import { Refusal } from '../../base/refusal.ts';
 import { recordId, typedLine, typedLines, typedNumber } from '../../base/text.ts';
-import { formatMoney, sum } from '../../pricing/index.ts';
+import { formatMoney } from '../../pricing/index.ts';
 import type { WithAttention } from '../attention/index.ts';
+import { settledOnce } from '../conflicts/index.ts';
 import { idsOfCustomer, requireCustomer } from '../customers/index.ts';
 import { type Context, defineFeature } from '../feature.ts';
 import { handler } from '../handler.ts';
+import type { WithHub } from '../hub/index.ts';
 import { PAGE_SIZE, pageOf, pageOffset } from '../paging.ts';
-import { type WithCheckout, billInput, findOrder, openSale, requireBill } from '../sales/index.ts';
+import { claimReturn } from '../returns/index.ts';
+import { type WithCheckout, billInput } from '../sales/index.ts';
 import { requireShop } from '../shop/index.ts';
 import { ageingOf } from './ageing.ts';
 import { readdress, requireVoidable, undoWriteOff, voidInvoice, writeOff } from './corrections.ts';
@@ -15,9 +17,10 @@ import { dayAt } from '../../base/days.ts';
 import { pdfOf, sheetOf, sheetWithLink } from './documents.ts';
 import { SHOP_TERMS, letterheadSet, storage } from './events.ts';
 import { Invoices, invoiceNumbers } from './invoices.ts';
-import { overpaidProblems, uncapturedProblems } from './problems.ts';
+import { issueAtCounter } from './issuing.ts';
+import { overLimitProblems, overpaidProblems, uncapturedProblems } from './problems.ts';
 import { EVER, fallingDue, listInvoices, requireInvoice } from './queries.ts';
-import { documentShape, present } from './sheet.ts';
+import { documentShape } from './sheet.ts';
 import { letterheadOf, parseDays, setTerms, shopTerms } from './terms.ts';
 import { accountOf, invoiceRow, invoiceView, searchFilter } from './views.ts';
 
@@ -37,12 +40,16 @@ const typedTerms = { days: typedNumber, creditLimit: typedNumber };
 export const invoicesFeature = defineFeature({
   storage,
   afterRestore: invoiceNumbers.skipIssued,
-  start(context: Context & WithAttention & WithCheckout) {
-    const { db, ledger, ports, attention } = context;
+  start(context: Context & WithAttention & WithCheckout & WithHub) {
+    const { db, ledger, ports, attention, checkout } = context;
     const invoices = new Invoices(context);
     const today = (): string => dayAt(ports.clock.now(), requireShop(db));
     const money = (amount: number): string => formatMoney(amount, requireShop(db));
-    attention.watch(['orders'], () => [...overpaidProblems(context), ...uncapturedProblems(db)]);
+    attention.watch(['orders'], () => [
+      ...settledOnce(context, () => overpaidProblems(context)),
+      ...overLimitProblems(db, today),
+      ...uncapturedProblems(db),
+    ]);
     for (const topic of ['orders', 'customers', 'shop'])
       context.onChanged(topic, () => context.changed('invoices'));
 
@@ -58,31 +65,11 @@ export const invoicesFeature = defineFeature({
             days: typedNumber.optional(),
             reference: typedLine('The reference', 60).default(''),
           },
-          ({ orderId, due, days, ...asked }) =>
-            ledger.write((tx) => {
-              const order = findOrder(db, orderId);
-              if (order?.invoice)
-                throw new Refusal('already_invoiced', `This is already on ${order.invoice}.`);
-              if (order?.owed !== due) requireBill(db, { orderId, due });
-              const lines = order ? [] : (openSale(db)?.lines ?? []);
-              const loaded = sum(lines.map(({ loads, total }) => (loads ? total : 0)));
-              const invoice = invoices.issue(tx, {
-                ...asked,
-                orderId,
-                days: days === undefined ? undefined : parseDays(days),
-              });
-              requireCustomer(db, invoice.customerId);
-              const { owed, creditLimit } = accountOf(db, invoice.customerId, today());
-              const over = owed - (creditLimit ?? owed);
-              const risks = present([
-                // It can be spent at once, by somebody who has paid nothing.
-                loaded > 0 && `putting ${money(loaded)} of gift cards on an invoice`,
-                over > 0 && `going ${money(over)} over a credit limit of ${money(owed - over)}`,
-              ]);
-              if (risks.length > 0)
-                context.demand('extend_credit', { what: risks.join(', and '), subject: orderId });
-              return invoice.number;
-            }),
+          ({ days, ...asked }) =>
+            issueAtCounter(
+              { ...context, invoices },
+              { ...asked, days: days === undefined ? undefined : parseDays(days) },
+            ),
         ),
         'invoices.list': handler(
           'view',
@@ -117,14 +104,17 @@ export const invoicesFeature = defineFeature({
         'invoices.void': handler(
           'refund',
           { ...seenInvoice, restock: z.boolean(), note: typedLine('A note', 500).default('') },
-          (asked) => ledger.write((tx) => voidInvoice(context, tx, asked)),
+          (asked) =>
+            claimReturn(context, asked.id, () =>
+              ledger.write((tx) => voidInvoice(context, tx, asked)),
+            ),
           (asked) => `voiding ${requireVoidable(db, asked).number} for ${money(asked.owed)}`,
         ),
         'invoices.writeOff': handler('resolve', seenInvoice, (seen) =>
-          ledger.write((tx) => writeOff(context, tx, seen)),
+          checkout.claimBill(seen.id, () => ledger.write((tx) => writeOff(context, tx, seen))),
         ),
         'invoices.undoWriteOff': handler('resolve', { id: recordId }, ({ id }) =>
-          ledger.write((tx) => undoWriteOff(tx, id)),
+          checkout.claimBill(id, () => ledger.write((tx) => undoWriteOff(tx, id))),
         ),
         'invoices.readdress': handler('sell', { id: recordId }, ({ id }) =>
           ledger.write((tx) => readdress(tx, id)),

@@ -1,6 +1,7 @@
 import { dayAt } from '../../base/days.ts';
 import type { Db } from '../../ledger/index.ts';
-import { returnsOn } from '../returns/index.ts';
+import { sum } from '../../pricing/index.ts';
+import { correctionsOn, returnsOn } from '../returns/index.ts';
 import { type Tender, findTender, isMoney, shownTenders } from '../sales/index.ts';
 import { requireShop } from '../shop/index.ts';
 import { reversalsOn } from './queries.ts';
@@ -30,11 +31,13 @@ const isNotCreditNote = ({ method }: Part): boolean => method !== 'credit_note';
 export function movementsOn(db: Db, orderId: string): Movement[] {
   const shop = requireShop(db);
   // A statement may have shown it, so only a tender that was taken back on its own day is left out.
-  const reversed = reversalsOn(db, orderId).flatMap((reversal) => {
-    const takenAt = findTender(db, reversal.id)?.at;
-    if (takenAt === undefined || dayAt(takenAt, shop) === dayAt(reversal.at, shop)) return [];
-    return [taken(takenAt, reversal), undone(reversal.at, reversal, 'Reversed')];
-  });
+  const reversed = reversalsOn(db, orderId)
+    .filter(isNotCreditNote)
+    .flatMap((reversal) => {
+      const takenAt = findTender(db, reversal.id)?.at;
+      if (takenAt === undefined || dayAt(takenAt, shop) === dayAt(reversal.at, shop)) return [];
+      return [taken(takenAt, reversal), undone(reversal.at, reversal, 'Reversed')];
+    });
   const standing = shownTenders(db, orderId)
     .filter(isNotCreditNote)
     .map((tender) => taken(tender.at, tender));
@@ -42,5 +45,9 @@ export function movementsOn(db: Db, orderId: string): Movement[] {
     { at, text: `Credit note ${number}`, amount: -total },
     ...payouts.filter(isNotCreditNote).map((part) => undone(at, part, 'Paid back')),
   ]);
-  return [...reversed, ...standing, ...credited].toSorted((a, b) => a.at - b.at);
+  const corrected = correctionsOn(db, orderId).flatMap(({ at, recovered }) => {
+    const amount = sum(recovered.map((part) => (isNotCreditNote(part) ? 0 : part.amount)));
+    return amount > 0 ? { at, text: 'Credited twice', amount } : [];
+  });
+  return [...reversed, ...standing, ...credited, ...corrected].toSorted((a, b) => a.at - b.at);
 }

@@ -1,6 +1,8 @@
 import type { Db, Tx } from '../../ledger/index.ts';
 import { formatMoney, roundToStep } from '../../pricing/index.ts';
 import type { AttentionItem } from '../attention/index.ts';
+import type { SharedProblem } from '../conflicts/index.ts';
+import { findCustomer } from '../customers/index.ts';
 import type { Context } from '../feature.ts';
 import { creditPayment, findPayment, paymentsOf } from '../payments/index.ts';
 import { returnsOn } from '../returns/index.ts';
@@ -9,12 +11,14 @@ import {
   type Tender,
   type WithCheckout,
   isFromStripe,
+  orderKey,
   overpaidOrders,
   reverseTender,
   tendersOf,
 } from '../sales/index.ts';
 import { type Shop, requireShop } from '../shop/index.ts';
-import { findInvoice, reversalsOnOpenInvoices } from './queries.ts';
+import { findInvoice, reversalsOnOpenInvoices, uncheckedInvoices } from './queries.ts';
+import { accountOf } from './views.ts';
 
 /** A write-off gives way first, and then the latest payment. One that a return drew on is left alone. */
 function tenderTooMany(db: Db, orderId: string): Tender | undefined {
@@ -51,7 +55,7 @@ function wayBack({ method, label, amount, rounding }: Tender, excess: number, sh
 }
 
 /** One register never takes more than is owed, but two that are apart can each take all of it. */
-export function overpaidProblems(needs: Context & WithCheckout): AttentionItem[] {
+export function overpaidProblems(needs: Context & WithCheckout): SharedProblem[] {
   const { db, ledger } = needs;
   return overpaidOrders(db).map((order) => {
     const shop = requireShop(db);
@@ -62,6 +66,7 @@ export function overpaidProblems(needs: Context & WithCheckout): AttentionItem[]
         ? 'Stripe collected this renewal before it heard that the desk had settled it.'
         : 'Two registers each settled it before hearing from the other.',
       orderId: order.id,
+      claims: [orderKey(order.id)],
     };
     const tender = tenderTooMany(db, order.id);
     if (!tender) return { ...item, actions: [], acknowledge: 'Mark as seen' };
@@ -98,6 +103,26 @@ export function uncapturedProblems(db: Db): AttentionItem[] {
       orderId,
       actions: [],
       acknowledge: 'Leave it on the invoice',
+    };
+  });
+}
+
+/** Registers that are apart can each stay within a credit limit, and pass it between them. */
+export function overLimitProblems(db: Db, today: () => string): AttentionItem[] {
+  const latest = new Map(
+    uncheckedInvoices(db).map((invoice) => [findCustomer(db, invoice.customerId)?.id, invoice]),
+  );
+  return [...latest.values()].flatMap(({ id, number, customerId }) => {
+    const { owed, creditLimit } = accountOf(db, customerId, today());
+    if (creditLimit === null || owed <= creditLimit) return [];
+    const money = (amount: number): string => formatMoney(amount, requireShop(db));
+    return {
+      key: `over-limit:${id}`,
+      title: `${findCustomer(db, customerId)?.label} is ${money(owed - creditLimit)} over a credit limit of ${money(creditLimit)}`,
+      detail: `${number} was issued while its register could not ask the others. Every invoice stands, and the next needs a manager. Ask for a payment, or raise the limit.`,
+      orderId: id,
+      actions: [],
+      acknowledge: 'Allow it',
     };
   });
 }

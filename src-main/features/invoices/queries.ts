@@ -116,3 +116,8 @@ export function reversalsOn(db: Db, orderId: string): Reversal[] {
 export function reversalsOnOpenInvoices(db: Db): Reversal[] {
   return db.all(`${REVERSALS} WHERE (SELECT owed FROM orders WHERE id = order_id) > 0`);
 }
+
+/** Open invoices that were issued without the other registers' word on the credit limit, oldest first. */
+export function uncheckedInvoices(db: Db): Invoice[] {
+  return db.all(`${EVERY} AND unchecked AND owed > 0 ORDER BY invoices.at, invoices.number`);
+}

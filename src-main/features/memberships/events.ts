@@ -24,8 +24,11 @@ function restate(db: Db, id: string): void {
     'SELECT count(*) AS count FROM class_uses WHERE membership_id = ? AND NOT undone',
     id,
   );
-  const membership = membershipFrom(id, factsOf(db, id), uses?.count ?? 0);
+  const [facts, used] = [factsOf(db, id), uses?.count ?? 0];
+  const membership = membershipFrom(id, facts, used);
   if (!membership) return;
+  const isUsedUp = membership.classes?.left === 0 && !membership.isRefunded;
+  const had = isUsedUp ? membershipFrom(id, facts, 0)?.classes?.left : undefined;
   const endsOn = membership.endsOn ?? NEVER;
   db.upsert('memberships', {
     id,
@@ -37,6 +40,7 @@ function restate(db: Db, id: string): void {
     cancelled_on: membership.cancelled?.on ?? null,
     overdue_since: membership.overdue?.dueOn ?? null,
     refunded: Number(membership.isRefunded),
+    overused: Math.max(0, used - (had ?? used)),
     membership: JSON.stringify(membership),
   });
   const before = db.all<{ id: string }>(

@@ -11,7 +11,7 @@ import { cancel, freeze, keep, leaveMemberships, resume, setMembers } from './ch
 import { membershipEvents } from './events.ts';
 import { FACTS } from './facts.ts';
 import { grantSale, takeBackReturned } from './grants.ts';
-import { doubledMemberships } from './problems.ts';
+import { doubledMemberships, overusedPacks } from './problems.ts';
 import { membershipsOnOrder, shopDay } from './queries.ts';
 import { choosePeople } from './selling.ts';
 import { standingOf } from './standing.ts';
@@ -74,7 +74,10 @@ export const membershipsFeature = defineFeature({
     ledger.onAppend(returnCompleted, takeBackReturned);
     customers.onErase(leaveMemberships);
 
-    context.attention.watch(['memberships'], () => doubledMemberships(db));
+    context.attention.watch(['memberships'], () => [
+      ...doubledMemberships(db),
+      ...overusedPacks(db),
+    ]);
 
     return {
       provides: { memberships },

@@ -33,3 +33,19 @@ export function doubledMemberships(db: Db): AttentionItem[] {
       acknowledge: 'Keep them all',
     }));
 }
+
+/** A check-in never waits for the hub, so two desks can each give away a pack's last class. */
+export function overusedPacks(db: Db): AttentionItem[] {
+  return db
+    .all<{ id: string; payerId: string; overused: number }>(
+      'SELECT id, payer_id AS payerId, overused FROM memberships WHERE overused',
+    )
+    .map(({ id, payerId, overused }) => ({
+      key: `overused-pack:${id}:${overused}`,
+      title: `${findCustomer(db, payerId)?.label} used ${overused} more ${overused === 1 ? 'class' : 'classes'} than their pack had`,
+      detail:
+        'Two desks each took a class before hearing from the other. Undo a check-in that was counted twice, or charge for the class at the counter.',
+      actions: [],
+      acknowledge: 'Let it go',
+    }));
+}

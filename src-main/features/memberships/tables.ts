@@ -33,6 +33,8 @@ export const storage: Storage = {
           cancelled_on TEXT,
           overdue_since TEXT,
           refunded INTEGER NOT NULL,
+          -- Classes used beyond those that it had.
+          overused INTEGER NOT NULL,
           membership TEXT NOT NULL
         ) STRICT;
         CREATE INDEX memberships_by_payer ON memberships (payer_id, ends_on);
@@ -40,6 +42,7 @@ export const storage: Storage = {
         CREATE INDEX memberships_by_joining ON memberships (joined_on);
         CREATE INDEX memberships_by_renewal ON memberships (renews_on) WHERE renews_on IS NOT NULL;
         CREATE INDEX memberships_cancelled ON memberships (cancelled_on) WHERE cancelled_on IS NOT NULL;
+        CREATE INDEX memberships_overused ON memberships (id) WHERE overused;
         CREATE INDEX memberships_overdue ON memberships (overdue_since) WHERE overdue_since IS NOT NULL;
 
         -- A refunded membership covers nobody.

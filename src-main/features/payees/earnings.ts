@@ -9,17 +9,18 @@ import {
   refundMade,
   refundsOn,
 } from '../payments/index.ts';
-import { returnCompleted, returnsOn } from '../returns/index.ts';
+import { netReturnsOn, returnCompleted, returnCorrected } from '../returns/index.ts';
 import {
   detailsOf,
   findOrder,
   isMoney,
   saleCompleted,
+  saleResumed,
   tenderReversed,
   tenderTaken,
   tendersOf,
 } from '../sales/index.ts';
-import { shareEarned } from './events.ts';
+import { saleAssigned, shareEarned } from './events.ts';
 import { payeePartOf, splitOf } from './fee.ts';
 import { assignmentOf, entriesOn, sumOf } from './queries.ts';
 
@@ -32,7 +33,7 @@ function lostFrom(db: Db, paymentId: string): number {
 /** What the customer has paid on a sale and not had back. The tip is the last to go. */
 export function keptOn(db: Db, orderId: string): { paid: number; tip: number } {
   const tenders = tendersOf(db, orderId).filter(isMoney);
-  const payouts = returnsOn(db, orderId).flatMap((made) => made.payouts.filter(isMoney));
+  const payouts = netReturnsOn(db, orderId).flatMap((made) => made.payouts.filter(isMoney));
   const paid =
     sum(
       tenders.map(({ amount, paymentId }) => amount - (paymentId ? lostFrom(db, paymentId) : 0)),
@@ -48,7 +49,7 @@ export function restateEarnings(tx: Tx, orderId: string): void {
   const order = assigned && findOrder(db, orderId);
   if (!assigned || !order) return;
   const kept = keptOn(db, orderId);
-  const split = splitOf(detailsOf(db, order).figures, assigned.terms, returnsOn(db, orderId));
+  const split = splitOf(detailsOf(db, order).figures, assigned.terms, netReturnsOn(db, orderId));
   const due = payeePartOf(split, kept.paid);
   const entries = entriesOn(db, orderId);
   for (const payeeId of new Set([assigned, ...entries].map((each) => each.payeeId))) {
@@ -63,10 +64,16 @@ export function restateEarnings(tx: Tx, orderId: string): void {
 
 /** A payee earns on money that the shop keeps, however it came and however it went back. */
 export function followEarnings(ledger: Ledger): void {
+  // A parked sale that moves to this register gets a new id, and is still its payee's.
+  ledger.onAppend(saleResumed, (tx, orderId, { copy }) => {
+    const to = copy && assignmentOf(tx.db, orderId);
+    if (to) tx.append(saleAssigned, copy.orderId, { to });
+  });
   ledger.onAppend(saleCompleted, restateEarnings);
   ledger.onAppend(tenderTaken, restateEarnings);
   ledger.onAppend(tenderReversed, restateEarnings);
   ledger.onAppend(returnCompleted, restateEarnings);
+  ledger.onAppend(returnCorrected, restateEarnings);
   ledger.onAppend(refundMade, restateEarnings);
   ledger.onAppend(refundFailed, restateEarnings);
   ledger.onAppend(creditMet, restateEarnings);

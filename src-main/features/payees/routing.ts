@@ -15,7 +15,7 @@ import {
   refundsOn,
   requirePayment,
 } from '../payments/index.ts';
-import { returnsOn } from '../returns/index.ts';
+import { netReturnsOn } from '../returns/index.ts';
 import { detailsOf, findOrder, openSale, requireBill, tendersOf } from '../sales/index.ts';
 import { keptOn } from './earnings.ts';
 import { paymentRouted, reversalLimited, saleAssigned } from './events.ts';
@@ -79,7 +79,7 @@ function routePayment(tx: Tx, payment: Payment): void {
       : null;
   // An order that is already made must stay payable. The shop takes the money and owes their share.
   if (why || !sale || payee.accountId === null) return;
-  const split = splitOf(sale, assigned.terms, returnsOn(db, orderId));
+  const split = splitOf(sale, assigned.terms, netReturnsOn(db, orderId));
   const fee = feeOnPayment(split, keptOn(db, orderId).paid, payment.amount);
   tx.append(paymentRouted, orderId, {
     paymentId,

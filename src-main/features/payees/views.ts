@@ -1,7 +1,7 @@
 import { formatMoney } from '../../pricing/index.ts';
 import { type AttentionItem, isAcknowledged } from '../attention/index.ts';
 import { disputesGoingAgainstUs, findPayment, paymentsOwedBack } from '../payments/index.ts';
-import { returnsOn } from '../returns/index.ts';
+import { netReturnsOn } from '../returns/index.ts';
 import { cartView, detailsOf, findOrder, openSale } from '../sales/index.ts';
 import { requireShop } from '../shop/index.ts';
 import type { FeedNeeds } from '../stripe-feed/index.ts';
@@ -121,7 +121,7 @@ export function saleView(
   const order = findOrder(db, orderId);
   const sale = order ? detailsOf(db, order).figures : openSale(db);
   if (!sale || ('orderId' in sale && sale.orderId !== orderId)) return null;
-  const { total, shop } = splitOf(sale, assigned.terms, returnsOn(db, orderId));
+  const { total, shop } = splitOf(sale, assigned.terms, netReturnsOn(db, orderId));
   return { ...payeeView(needs, payee), share: total - shop };
 }
 

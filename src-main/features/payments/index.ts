@@ -11,6 +11,7 @@ import type { Given, Needs } from './needs.ts';
 import { PaymentProblems } from './problems.ts';
 import {
   findPayment,
+  isSettled,
   paymentBy,
   paymentsOf,
   paymentsOwedBack,
@@ -18,15 +19,18 @@ import {
 } from './queries.ts';
 import { ReaderPayment } from './reader-channel.ts';
 import { ReaderRefund } from './reader-refund.ts';
+import { RefundTurns } from './refund-turn.ts';
 import { settleJob } from './settle.ts';
 import { storage } from './tables.ts';
 import { SETTLE_JOB } from './tenders.ts';
 
 export {
+  cancelCredit,
   creditPayment,
   lookAtRefunds,
   observeDispute,
   observeRefund,
+  requestWhatIsOwed,
   unrequested,
 } from './money-back.ts';
 export {
@@ -92,7 +96,12 @@ export const paymentsFeature = defineFeature({
     const needs: Needs = { ...given, payments };
     const { db, outbox, checkout, attention, account } = needs;
     outbox.define(SETTLE_JOB, settleJob(needs));
-    outbox.define(REFUND_JOB, refundJob(needs));
+    const turns = new RefundTurns(needs);
+    outbox.define(REFUND_JOB, refundJob(needs, turns));
+    attention.watch([], () => turns.problems(outbox.subjectsOf(REFUND_JOB)));
+    checkout.tieWith((orderId) =>
+      paymentsOf(db, orderId).some((it) => it.purpose !== 'abandoned' && !isSettled(it)),
+    );
     // Not before: a sale that falls through is cancelled, never refunded.
     checkout.onCompleted((tx, orderId) => {
       for (const { id, purpose, status } of paymentsOf(db, orderId)) {

@@ -36,6 +36,14 @@ export const paymentCredited = defineEvent({
   apply: (db, { payload: { id, paymentId, amount } }) => addCredit(db, id, paymentId, amount),
 });
 
+/** The return behind a credit was made twice. Its correction posts it. */
+export const creditCancelled = defineEvent({
+  type: 'payment.credit_cancelled',
+  version: 1,
+  payload: movement,
+  apply: (db, { payload: { id, paymentId, amount } }) => addCredit(db, id, paymentId, -amount),
+});
+
 /** A refund made elsewhere left less on the card than a return owes it, so it met that much of the debt. */
 export const creditMet = defineEvent({
   type: 'payment.credit_met',

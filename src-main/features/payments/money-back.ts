@@ -10,6 +10,7 @@ import {
 import { requireShop } from '../shop/index.ts';
 import {
   DISPUTE_STATUSES,
+  creditCancelled,
   creditMet,
   creditReopened,
   disputeAdvanced,
@@ -22,13 +23,16 @@ import {
 import type { Needs } from './needs.ts';
 import {
   type Payment,
+  type RefundRequest,
   creditMetBy,
   disputesOn,
   openRefundRequests,
   owedOn,
+  paymentsOf,
   refundsOn,
   requirePayment,
 } from './queries.ts';
+import type { RefundTurns } from './refund-turn.ts';
 
 export const REFUND_JOB = 'payment.refund';
 
@@ -46,10 +50,15 @@ function capWhatIsOwed(
 }
 
 /** Books a refund on a captured payment, once, whoever made it. */
-export function observeRefund({ db, ledger }: Needs, payment: Payment, refund: Refund): void {
+export function observeRefund({ db, ledger, hub }: Needs, payment: Payment, refund: Refund): void {
   const known = refundsOn(db, payment.id).find(({ id }) => id === refund.id);
   if (known && (known.failed || !refund.failed)) return;
-  const wasOwed = known ? known.wasOwed === 1 : owedOn(db, payment.id) >= refund.amount;
+  // Stripe can tell of another register's refund before that register has told of the return.
+  const isByRegister =
+    hub.isShared && (refund.requestId !== null || payment.card?.isInterac === true);
+  const wasOwed = known
+    ? known.wasOwed === 1
+    : isByRegister || owedOn(db, payment.id) >= refund.amount;
   const fact = { id: refund.id, paymentId: payment.id, amount: refund.amount, wasOwed };
   ledger.record((tx) => {
     if (!known) tx.append(refundMade, payment.orderId, { ...fact, requestId: refund.requestId });
@@ -108,14 +117,55 @@ export function creditPayment(tx: Tx, payment: Payment, amount: number): void {
   if (!payment.card?.isInterac) requestRefund(tx, payment, amount);
 }
 
-export function refundJob(needs: Needs): Job {
-  const { db, ledger, stripe } = needs;
+export function cancelCredit(tx: Tx, payment: Payment, amount: number): void {
+  tx.append(creditCancelled, payment.orderId, { id: tx.newId(), paymentId: payment.id, amount });
+}
 
-  function drop(payment: Payment, id: string, reason: string): void {
+/** Queues the refunds that an order's returns still owe to cards. */
+export function requestWhatIsOwed(tx: Tx, orderId: string): void {
+  for (const payment of paymentsOf(tx.db, orderId)) {
+    const amount = unrequested(tx, payment.id);
+    if (amount > 0 && payment.purpose === 'sale' && !payment.card?.isInterac)
+      requestRefund(tx, payment, amount);
+  }
+}
+
+export function refundJob(needs: Needs, turns: RefundTurns): Job {
+  const { db, ledger, stripe, checkout } = needs;
+
+  function drop(payment: Payment, id: string, reason: string, instead = 0): void {
     ledger.record((tx) => {
       tx.append(refundDropped, payment.orderId, { id, reason });
+      if (instead > 0) requestRefund(tx, payment, instead);
       tx.changed('payments', 'orders');
     });
+  }
+
+  function isOpen(payment: Payment, request: RefundRequest): boolean {
+    return openRefundRequests(db, payment.id).some(({ id }) => id === request.id);
+  }
+
+  async function send(payment: Payment, request: RefundRequest): Promise<void> {
+    const { intentId, currency } = payment;
+    const { id: requestId, amount } = request;
+    if (intentId === null) return;
+    turns.awaitEarlier(payment);
+    const twice = checkout.overRefundOn(payment.orderId);
+    const due = owedOn(db, payment.id) - twice;
+    if (twice > 0 && amount > due)
+      return drop(payment, requestId, 'Another register took the same goods back.', due);
+    if (amount > owedOn(db, payment.id))
+      return drop(payment, requestId, 'The money had already gone back another way.');
+    const key = turns.keyFor(payment);
+    try {
+      const refund = await createRefund(stripe, { requestId, intentId, amount, currency }, key);
+      observeRefund(needs, payment, refund);
+    } catch (error) {
+      if (!isRejection(error)) throw error;
+      if (key && error.isKeyTaken) turns.lose(key);
+      await lookAtRefunds(needs, payment);
+      if (isOpen(payment, request)) drop(payment, requestId, error.message);
+    }
   }
 
   return {
@@ -124,30 +174,11 @@ export function refundJob(needs: Needs): Job {
 
     async run(paymentId) {
       const payment = requirePayment(db, paymentId);
-      const { intentId, currency } = payment;
       // Stripe forgets idempotency keys after a day, so look before resending.
       await lookAtRefunds(needs, payment);
-      const [request] = openRefundRequests(db, paymentId);
-      if (!request || intentId === null) return;
-      if (request.amount > owedOn(db, paymentId))
-        return drop(payment, request.id, 'The money had already gone back another way.');
-      try {
-        observeRefund(
-          needs,
-          payment,
-          await createRefund(stripe, {
-            requestId: request.id,
-            intentId,
-            amount: request.amount,
-            currency,
-          }),
-        );
-      } catch (error) {
-        if (!isRejection(error)) throw error;
-        await lookAtRefunds(needs, payment);
-        if (openRefundRequests(db, paymentId).some(({ id }) => id === request.id))
-          drop(payment, request.id, error.message);
-      }
+      // Other registers' requests too: each has one key, whoever sends it.
+      for (const request of openRefundRequests(db, paymentId))
+        if (isOpen(payment, request)) await send(payment, request);
     },
   };
 }

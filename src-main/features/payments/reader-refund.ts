@@ -40,6 +40,11 @@ export class ReaderRefund {
     await lookAtRefunds(needs, payment);
     const amount = unrequested(needs, id);
     if (amount <= 0 || chargeId === null) return;
+    if (needs.checkout.overRefundOn(payment.orderId) > 0)
+      throw new Refusal(
+        'refunded_elsewhere',
+        'Another register took the same goods back. Settle that in Attention first.',
+      );
     // Proves that the result can be written down before any money moves.
     needs.ledger.write((tx) => tx.enqueue(REFUND_JOB, id));
     const request = {

@@ -1,6 +1,7 @@
 import type { Storage } from '../../ledger/index.ts';
 import * as payment from './events.ts';
 import {
+  creditCancelled,
   creditMet,
   creditReopened,
   disputeAdvanced,
@@ -17,6 +18,7 @@ export const storage: Storage = {
   events: [
     ...Object.values(payment),
     paymentCredited,
+    creditCancelled,
     creditMet,
     creditReopened,
     refundRequested,

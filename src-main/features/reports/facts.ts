@@ -9,7 +9,12 @@ import {
 import { sum, thousandths } from '../../pricing/index.ts';
 import { invoiceIssued } from '../invoices/index.ts';
 import { repaidInCash } from '../payments/index.ts';
-import { type Return, returnCompleted } from '../returns/index.ts';
+import {
+  type Correction,
+  type Return,
+  returnCompleted,
+  returnCorrected,
+} from '../returns/index.ts';
 import {
   type Figures,
   type TenderEvent,
@@ -115,6 +120,17 @@ function reversed([measure, key, amount, count]: Fact): Fact {
   return [measure, key, -amount, -count];
 }
 
+/** A loss stays paid back, and is met by a write-off as an unpaid invoice is. */
+function correctionFacts({ recovered, ...made }: Correction): Fact[] {
+  const isLoss = ({ by, method }: Correction['recovered'][number]): boolean =>
+    by === 'write_off' && method !== by;
+  const payouts = recovered.flatMap((part) => (isLoss(part) ? [] : { ...part, method: part.by }));
+  return [
+    ...returnFacts({ ...made, payouts }).map(reversed),
+    ...recovered.filter(isLoss).map(({ amount }): Fact => ['tender', 'write_off', amount, 1]),
+  ];
+}
+
 /** When facts came about. `event` is null for what a merge can take back, such as a journal line. */
 export interface Occasion {
   readonly at: number;
@@ -160,6 +176,10 @@ export function followFacts(
       follow(
         returnCompleted,
         from(({ payload }) => returnFacts(payload)),
+      ),
+      follow(
+        returnCorrected,
+        from(({ payload }) => correctionFacts(payload)),
       ),
       once(
         invoiceIssued,

@@ -3,9 +3,10 @@ import type { Context } from '../feature.ts';
 import { adjustCard, cardById, cardTender, issueCard } from '../gift-cards/index.ts';
 import { creditPayment, paymentsOf } from '../payments/index.ts';
 import { type StoredValue, type WithCheckout, nextReceiptNumber } from '../sales/index.ts';
-import { type Return, returnCompleted } from './events.ts';
+import { returnCompleted } from './events.ts';
 import { OWED } from './payouts.ts';
 import { type Plan, planReturn, returnable } from './plan.ts';
+import type { Return } from './shapes.ts';
 
 export interface Completion extends Pick<Return, 'orderId' | 'reason' | 'note'> {
   /** An existing card to take the store credit, in place of a new one. */
@@ -84,16 +85,16 @@ export function completeReturn(
   return { id, freshCardIds };
 }
 
-/** Takes back all that is left of an order that should not have been made. */
+/** Takes back all that is left of an order that should not have been made, or of some of its lines. */
 export function returnEverything(
   needs: Context & WithCheckout,
   tx: Tx,
   orderId: string,
-  { restock, note }: { restock: boolean; note: string },
+  { restock, note, lineIds }: { restock: boolean; note: string; lineIds?: readonly string[] },
 ): void {
   const state = returnable(tx.db, orderId);
   const lines = state.lines
-    .filter(({ quantity }) => quantity !== '0')
+    .filter(({ id, quantity }) => quantity !== '0' && (lineIds?.includes(id) ?? true))
     .map(({ id: lineId, quantity }) => ({ lineId, quantity, restock }));
   const plan = planReturn(tx.db, state, { lines }, 'original', 0);
   completeReturn(needs, tx, plan, {

@@ -1,74 +1,65 @@
 import { z } from 'zod';
-import { type Db, type Storage, defineEvent, eventById } from '../../ledger/index.ts';
+import {
+  type Account,
+  type Db,
+  type EventType,
+  type Storage,
+  defineEvent,
+  eventById,
+  follow,
+} from '../../ledger/index.ts';
 import { sum } from '../../pricing/index.ts';
-import { TENDER_ACCOUNTS, lineShape, tenderShape } from '../sales/index.ts';
+import { TENDER_ACCOUNTS, detailsOf, findOrder, saleCompleted } from '../sales/index.ts';
+import { excessLines } from './excess.ts';
+import {
+  type Correction,
+  type Payout,
+  REASON_WORDS,
+  type Return,
+  type ReturnedLine,
+  correctionShape,
+  returnShape,
+} from './shapes.ts';
 
-export const REASON_WORDS = {
-  changed_mind: 'Changed their mind',
-  wrong_item: 'Wrong size or item',
-  faulty: 'Faulty or damaged',
-  mistake: 'Rung up by mistake',
-  goodwill: 'Goodwill',
-  other: 'Other',
-} as const;
-export const reason = z.enum([
-  'changed_mind',
-  'wrong_item',
-  'faulty',
-  'mistake',
-  'goodwill',
-  'other',
-]);
+function journalLines(
+  lines: readonly ReturnedLine[],
+  payouts: readonly Payout[],
+): (readonly [Account, number])[] {
+  return [
+    ...lines.flatMap(({ loads, total, taxAmounts }) => [
+      [
+        loads ? TENDER_ACCOUNTS[loads.kind] : 'refunds',
+        total - sum(Object.values(taxAmounts)),
+      ] as const,
+      ...Object.entries(taxAmounts).map(([taxId, amount]) => [`tax:${taxId}`, amount] as const),
+    ]),
+    ...payouts.flatMap(({ method, amount, rounding }) => [
+      [TENDER_ACCOUNTS[method], -amount - rounding] as const,
+      ['rounding', rounding] as const,
+    ]),
+  ];
+}
 
-/** A share of a sold line, whose id it keeps. The quantity is 0 when only money goes back. */
-const returnedLine = lineShape
-  .pick({
-    id: true,
-    source: true,
-    name: true,
-    variantName: true,
-    sku: true,
-    unit: true,
-    quantity: true,
-    loads: true,
-    feeFor: true,
-  })
-  .extend({ total: z.int(), taxAmounts: z.record(z.string(), z.int()), restock: z.boolean() });
-export type ReturnedLine = z.infer<typeof returnedLine>;
-
-/** Where money goes, and which of the sale's tenders it uses up. They differ for store credit. */
-const payoutShape = tenderShape
-  .pick({ method: true, label: true, amount: true, rounding: true, paymentId: true, cardId: true })
-  .extend({
-    tenderId: z.string(),
-    /** Store credit that was spent at once, on the new goods of an exchange. */
-    isExchange: z.boolean().optional(),
-  });
-export type Payout = z.infer<typeof payoutShape>;
-
-const returnShape = z.object({
-  id: z.string(),
-  number: z.string(),
-  reason,
-  total: z.int(),
-  lines: z.array(returnedLine),
-  payouts: z.array(payoutShape),
-});
-
-export interface Return extends z.infer<typeof returnShape> {
-  readonly orderId: string;
-  readonly at: number;
-  readonly note: string;
+/** Kept as each event is applied, since Attention asks after every sale. */
+function restateExcess(db: Db, orderId: string): void {
+  const hasSeveral = db.get('SELECT 1 FROM returns WHERE order_id = ? LIMIT 1 OFFSET 1', orderId);
+  if (!hasSeveral) return;
+  const amount = sum(excessOn(db, orderId).map(({ total }) => total));
+  if (amount > 0) db.upsert('over_refunded', { id: orderId, amount });
+  else db.run('DELETE FROM over_refunded WHERE id = ?', orderId);
 }
 
 /** Its subject is the order that the goods were sold on. */
-export const returnCompleted = defineEvent({
+export const returnCompleted: EventType<
+  z.infer<typeof returnShape>,
+  { note: string }
+> = defineEvent({
   type: 'return.completed',
   version: 1,
   payload: returnShape,
   personal: z.object({ note: z.string() }),
-  apply: (db, { id: eventId, subject, stamp, payload: { id, number, total } }) =>
-    void db.run(
+  apply(db, { id: eventId, subject, stamp, payload: { id, number, total } }) {
+    db.run(
       'INSERT INTO returns (id, order_id, event_id, stamp, number, total) VALUES (?, ?, ?, ?, ?, ?)',
       id,
       subject,
@@ -76,25 +67,89 @@ export const returnCompleted = defineEvent({
       stamp,
       number,
       total,
-    ),
-  post: ({ payload: { lines, payouts } }) => ({
-    lines: [
-      ...lines.flatMap(({ loads, total, taxAmounts }) => [
-        [
-          loads ? TENDER_ACCOUNTS[loads.kind] : 'refunds',
-          total - sum(Object.values(taxAmounts)),
-        ] as const,
-        ...Object.entries(taxAmounts).map(([taxId, amount]) => [`tax:${taxId}`, amount] as const),
-      ]),
-      ...payouts.flatMap(({ method, amount, rounding }) => [
-        [TENDER_ACCOUNTS[method], -amount - rounding] as const,
-        ['rounding', rounding] as const,
-      ]),
-    ],
-  }),
+    );
+    restateExcess(db, subject);
+  },
+  post: ({ payload: { lines, payouts } }) => ({ lines: journalLines(lines, payouts) }),
   describe: ({ number, total, reason: why }, money) =>
     `${money(total)} returned on ${number}. ${REASON_WORDS[why]}`,
 });
+
+/** Reverses what was returned beyond what was sold. The returns themselves stay as they were made. */
+export const returnCorrected: EventType<Correction> = defineEvent({
+  type: 'return.corrected',
+  version: 1,
+  payload: correctionShape,
+  apply(db, { id, subject, stamp, payload }) {
+    db.run(
+      'INSERT INTO return_corrections (order_id, stamp, event_id, total) VALUES (?, ?, ?, ?)',
+      subject,
+      stamp,
+      id,
+      payload.total,
+    );
+    restateExcess(db, subject);
+  },
+  post({ payload: { lines, recovered } }) {
+    const payouts = recovered.map((part) => ({ ...part, method: part.by }));
+    return { lines: journalLines(lines, payouts).map(([account, amount]) => [account, -amount]) };
+  },
+  describe({ total, recovered }, money) {
+    const lost = recovered.filter(({ by, method }) => by === 'write_off' && method !== by);
+    const loss = sum(lost.map(({ amount }) => amount));
+    return `${money(total)} that was refunded twice put right${loss > 0 ? `, with ${money(loss)} written off` : ''}`;
+  },
+});
+
+export function correctionsOn(db: Db, orderId: string): (Correction & { readonly at: number })[] {
+  return db
+    .all<{ eventId: string }>(
+      'SELECT event_id AS eventId FROM return_corrections WHERE order_id = ? ORDER BY stamp',
+      orderId,
+    )
+    .map(({ eventId }) => eventById(db, returnCorrected, eventId))
+    .map(({ payload, at }) => ({ ...payload, at }));
+}
+
+/** An order's returns, and its corrections with their money negated, for summing. */
+export function netReturnsOn(
+  db: Db,
+  orderId: string,
+): Pick<Return, 'total' | 'lines' | 'payouts'>[] {
+  const corrections = correctionsOn(db, orderId).map(({ total, lines, recovered }) => ({
+    total: -total,
+    lines: lines.map((line) => ({
+      ...line,
+      quantity: '0',
+      total: -line.total,
+      taxAmounts: Object.fromEntries(
+        Object.entries(line.taxAmounts).map(([taxId, amount]) => [taxId, -amount]),
+      ),
+    })),
+    payouts: recovered.map((part) => ({ ...part, amount: -part.amount, rounding: -part.rounding })),
+  }));
+  return [...returnsOn(db, orderId), ...corrections];
+}
+
+export function excessOn(db: Db, orderId: string): ReturnedLine[] {
+  const order = findOrder(db, orderId);
+  if (!order) return [];
+  return excessLines(
+    detailsOf(db, order).figures,
+    returnsOn(db, orderId).flatMap(({ lines }) => lines),
+    correctionsOn(db, orderId).flatMap(({ lines }) => lines),
+  );
+}
+
+/** By how much the order's returns pass what was sold, until that is settled. */
+export function overRefundedBy(db: Db, orderId: string): number {
+  const sql = 'SELECT amount FROM over_refunded WHERE id = ?';
+  return db.get<{ amount: number }>(sql, orderId)?.amount ?? 0;
+}
+
+export function overRefundedOrders(db: Db): string[] {
+  return db.all<{ id: string }>('SELECT id FROM over_refunded').map(({ id }) => id);
+}
 
 function returnsWhere(db: Db, column: 'id' | 'order_id' | 'number', value: string): Return[] {
   return db
@@ -104,7 +159,7 @@ function returnsWhere(db: Db, column: 'id' | 'order_id' | 'number', value: strin
     )
     .map(({ eventId }) => {
       const { payload, personal, subject, at } = eventById(db, returnCompleted, eventId);
-      return { ...payload, orderId: subject, at, note: personal?.note ?? '' };
+      return { ...payload, orderId: subject, eventId, at, note: personal?.note ?? '' };
     });
 }
 
@@ -131,7 +186,9 @@ export function orderOfReturn(db: Db, typed: string, register: string): string |
 export function returnedOn(db: Db, orderId: string): number {
   return (
     db.get<{ total: number }>(
-      'SELECT total(total) AS total FROM returns WHERE order_id = ?',
+      `SELECT total(total) - (SELECT total(total) FROM return_corrections WHERE order_id = ?) AS total
+       FROM returns WHERE order_id = ?`,
+      orderId,
       orderId,
     )?.total ?? 0
   );
@@ -139,8 +196,9 @@ export function returnedOn(db: Db, orderId: string): number {
 
 export const storage: Storage = {
   topics: ['orders'],
-  events: [returnCompleted],
-  projections: ['returns'],
+  events: [returnCompleted, returnCorrected],
+  follows: [follow(saleCompleted, (db, { subject }) => restateExcess(db, subject))],
+  projections: ['returns', 'return_corrections', 'over_refunded'],
   migrations: [
     {
       version: 1,
@@ -154,7 +212,18 @@ export const storage: Storage = {
           total INTEGER NOT NULL
         ) STRICT;
         CREATE INDEX returns_by_order ON returns (order_id);
-        CREATE INDEX returns_by_number ON returns (number);`,
+        CREATE INDEX returns_by_number ON returns (number);
+
+        CREATE TABLE return_corrections (
+          order_id TEXT NOT NULL,
+          stamp TEXT NOT NULL,
+          event_id TEXT NOT NULL,
+          total INTEGER NOT NULL,
+          PRIMARY KEY (order_id, stamp)
+        ) STRICT, WITHOUT ROWID;
+
+        -- Orders whose returns pass what was sold, until that is corrected.
+        CREATE TABLE over_refunded (id TEXT PRIMARY KEY, amount INTEGER NOT NULL) STRICT, WITHOUT ROWID;`,
     },
   ],
 };

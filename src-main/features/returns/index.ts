@@ -1,13 +1,17 @@
 import { Refusal } from '../../base/refusal.ts';
 import { recordId, requiredLine } from '../../base/text.ts';
 import { formatMoney } from '../../pricing/index.ts';
+import type { WithAttention } from '../attention/index.ts';
+import { settledOnce } from '../conflicts/index.ts';
 import { type Context, defineFeature } from '../feature.ts';
 import { cardByCode, slipFor } from '../gift-cards/index.ts';
 import { handler } from '../handler.ts';
+import type { WithHub } from '../hub/index.ts';
 import { type WithCheckout, keepCustomer, openDraft, requireBill } from '../sales/index.ts';
 import { requireShop } from '../shop/index.ts';
+import { claimReturn, refusePastLimit } from './claiming.ts';
 import { completeReturn } from './complete.ts';
-import { storage } from './events.ts';
+import { overRefundedBy, storage } from './events.ts';
 import {
   exchangeView,
   forgetCredit,
@@ -17,30 +21,41 @@ import {
   setPendingExchange,
 } from './exchange.ts';
 import { type Plan, planReturn, returnable } from './plan.ts';
+import { finishedTwiceProblems, overRefundedProblems } from './problems.ts';
 import { type Request, confirmation, exchangeDraft, request } from './request.ts';
 import { quoteView, returnView, returnableView } from './views.ts';
 
 export {
-  REASON_WORDS,
-  type Return,
+  correctionsOn,
+  netReturnsOn,
   orderOfReturn,
   returnByNumber,
   returnCompleted,
+  returnCorrected,
   returnedOn,
   returnsOn,
 } from './events.ts';
 
+export { type Correction, REASON_WORDS, type Return } from './shapes.ts';
+export { claimReturn } from './claiming.ts';
 export { returnEverything } from './complete.ts';
 export { returnable } from './plan.ts';
 export { type ReturnView, returnView } from './views.ts';
 
 export const returnsFeature = defineFeature({
   storage,
-  start(context: Context & WithCheckout) {
+  start(context: Context & WithAttention & WithCheckout & WithHub) {
     const { db, ledger, checkout } = context;
     for (const topic of ['orders', 'cart', 'payments'])
       context.onChanged(topic, () => context.changed('returns'));
     checkout.onCompleted(forgetSpentCredit);
+    checkout.defineOverRefund((orderId) => overRefundedBy(db, orderId));
+    context.attention.watch(['orders'], () =>
+      settledOnce(context, () => [
+        ...overRefundedProblems(context),
+        ...finishedTwiceProblems(context),
+      ]),
+    );
 
     function plan({ orderId, wanted, to, exchange }: Request): Plan {
       if (exchange?.orderId === orderId)
@@ -79,24 +94,29 @@ export const returnsFeature = defineFeature({
             ontoCode: requiredLine('The card’s code', 40).optional(),
           },
           ({ ontoCode, ...asked }) =>
-            ledger.write((tx) => {
-              const { orderId, reason, note, exchange } = asked;
-              refuseIfStale(asked);
-              const onto = ontoCode === undefined ? null : cardByCode(db, ontoCode);
-              const { id, freshCardIds } = completeReturn(context, tx, plan(asked), {
-                orderId,
-                reason,
-                note,
-                onto,
-                exchangeFor: exchange?.orderId ?? null,
-              });
-              if (exchange) setPendingExchange(tx, null);
-              if (exchange && openDraft(db))
-                for (const cardId of freshCardIds) keepCredit(tx, cardId);
-              // No other code: a receipt must not be enough to learn that of a card with money on it.
-              const slips = freshCardIds.map((cardId) => slipFor(db, cardId));
-              return { id, slips: slips.filter(({ balance }) => balance > 0) };
-            }),
+            claimReturn(context, asked.orderId, (standing) =>
+              ledger.write((tx) => {
+                const { orderId, reason, note, exchange } = asked;
+                refuseIfStale(asked);
+                const planned = plan(asked);
+                if (standing === 'apart')
+                  refusePastLimit(context, returnable(db, orderId).order, planned.payouts);
+                const onto = ontoCode === undefined ? null : cardByCode(db, ontoCode);
+                const { id, freshCardIds } = completeReturn(context, tx, planned, {
+                  orderId,
+                  reason,
+                  note,
+                  onto,
+                  exchangeFor: exchange?.orderId ?? null,
+                });
+                if (exchange) setPendingExchange(tx, null);
+                if (exchange && openDraft(db))
+                  for (const cardId of freshCardIds) keepCredit(tx, cardId);
+                // No other code: a receipt must not be enough to learn that of a card with money on it.
+                const slips = freshCardIds.map((cardId) => slipFor(db, cardId));
+                return { id, slips: slips.filter(({ balance }) => balance > 0) };
+              }),
+            ),
           (asked) => {
             refuseIfStale(asked);
             return `a refund of ${formatMoney(plan(asked).total, requireShop(db))}${wayOf(asked)}`;

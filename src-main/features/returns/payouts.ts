@@ -5,7 +5,7 @@ import { cardById } from '../gift-cards/index.ts';
 import { lostOn } from '../payments/index.ts';
 import { type Order, type Tender, tendersOf } from '../sales/index.ts';
 import type { Shop } from '../shop/index.ts';
-import type { Payout } from './events.ts';
+import type { Payout } from './shapes.ts';
 
 /** Cash comes last, so that a part return never turns a gift card or a card payment into cash. */
 const PAYOUT_ORDER: readonly Tender['method'][] = [
@@ -33,7 +33,8 @@ export function tendersLeft(db: Db, orderId: string, earlier: readonly Payout[])
       const lost = tender.paymentId ? lostOn(db, tender.paymentId) : 0;
       // An exchange's tender is named after its return, but what comes back goes onto its store credit.
       const label = tender.cardId ? cardById(db, tender.cardId).label : tender.label;
-      return { tender: { ...tender, label }, left: Math.max(0, tender.amount - paidOut - lost) };
+      const left = tender.method === 'credit_note' ? 0 : tender.amount - paidOut - lost;
+      return { tender: { ...tender, label }, left: Math.max(0, left) };
     });
 }
 

@@ -5,8 +5,9 @@ import { cardById } from '../gift-cards/index.ts';
 import { paymentsOf } from '../payments/index.ts';
 import { type Order, detailsOf, findOrder, isMoney, tendersOf } from '../sales/index.ts';
 import { requireShop } from '../shop/index.ts';
-import { type Payout, type Return, type ReturnedLine, returnsOn } from './events.ts';
+import { netReturnsOn, overRefundedBy, returnsOn } from './events.ts';
 import { type TenderLeft, allocate, owedAsTender, roundCash, tendersLeft } from './payouts.ts';
+import type { Payout, Return, ReturnedLine } from './shapes.ts';
 import { type Wanted, cutDownTo, linesLeft, sharesFor } from './shares.ts';
 
 export interface Returnable {
@@ -44,7 +45,7 @@ export function returnable(db: Db, orderId: string): Returnable {
       ...tendersLeft(
         db,
         orderId,
-        returns.flatMap(({ payouts }) => payouts),
+        netReturnsOn(db, orderId).flatMap(({ payouts }) => payouts),
       ),
     ],
   };
@@ -105,6 +106,11 @@ export function planReturn(
       'This order is not fully paid. Settle it first, or wait until its saved card has been charged.',
     );
   }
+  if (overRefundedBy(db, order.id) > 0)
+    throw new Refusal(
+      'over_refunded',
+      'Two registers took back the same part of this order. Settle that in Attention first.',
+    );
   const shares = sharesFor(state.lines, wanted, shop);
   refuseSpentCards(db, shares);
   const worth = sum(shares.map((line) => line.total));
@@ -132,7 +138,7 @@ export function planReturn(
       'The card payment is not captured yet, so it cannot be refunded. Try again once Holdfast is online, or give store credit.',
     );
   }
-  const earlier = state.returns.flatMap((made) => made.payouts);
+  const earlier = netReturnsOn(db, order.id).flatMap((made) => made.payouts);
   return {
     lines,
     total,

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { recordId, typedLine, typedNumber } from '../../base/text.ts';
 import { billInput } from '../sales/index.ts';
-import { reason } from './events.ts';
+import { reason } from './shapes.ts';
 
 const wantedLine = z.strictObject({
   lineId: recordId,

@@ -11,7 +11,7 @@ import {
   thousandths,
 } from '../../pricing/index.ts';
 import type { Figures } from '../sales/index.ts';
-import type { ReturnedLine } from './events.ts';
+import type { ReturnedLine } from './shapes.ts';
 
 // A return gives back shares of what is left of the sale's stored figures. Nothing is priced again,
 // and the last share is whatever remains, so the parts always add up to what was charged.

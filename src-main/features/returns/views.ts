@@ -4,8 +4,9 @@ import { sum } from '../../pricing/index.ts';
 import { cardById } from '../gift-cards/index.ts';
 import { owedOn, paymentsOf, refundsOn, unrequested } from '../payments/index.ts';
 import { type Figures, detailsOf } from '../sales/index.ts';
-import { type Payout, REASON_WORDS, type Return, type ReturnedLine, findReturn } from './events.ts';
+import { findReturn, netReturnsOn } from './events.ts';
 import { type Plan, type Returnable, leftToRefund, returnable } from './plan.ts';
+import { type Payout, REASON_WORDS, type Return, type ReturnedLine } from './shapes.ts';
 
 /** One place that money goes to, however many of the sale's tenders it comes from. */
 export interface Destination extends Omit<Payout, 'tenderId'> {
@@ -66,8 +67,8 @@ function breakdown(
   };
 }
 
-function cardRefunds(db: Db, { order, returns }: Returnable): CardRefund[] {
-  const payouts = returns.flatMap((made) => made.payouts);
+function cardRefunds(db: Db, { order }: Returnable): CardRefund[] {
+  const payouts = netReturnsOn(db, order.id).flatMap((made) => made.payouts);
   return paymentsOf(db, order.id).flatMap(({ id: paymentId, card }) => {
     const credited = sum(
       payouts.filter((payout) => payout.paymentId === paymentId).map(({ amount }) => amount),

@@ -18,7 +18,6 @@ import { type Shop, activeTaxes, requireShop } from '../shop/index.ts';
 import {
   type Draft,
   type Line,
-  type StoredValue,
   counterCustomerId,
   openDraft,
   priceContents,
@@ -222,7 +221,12 @@ export function addCustomAmount(
   });
 }
 
-export function addLoad(tx: Tx, name: string, amount: number, loads: StoredValue): void {
+export function addLoad(
+  tx: Tx,
+  name: string,
+  amount: number,
+  loads: NonNullable<Line['loads']>,
+): void {
   edit(tx, (draft) => addLine(draft, { ...customLine(tx.newId(), name, amount, []), loads }));
 }
 

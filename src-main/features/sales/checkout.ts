@@ -1,6 +1,7 @@
 import { Refusal } from '../../base/refusal.ts';
 import type { Db, Tx } from '../../ledger/index.ts';
 import { formatMoney } from '../../pricing/index.ts';
+import type { Standing, WithHub } from '../hub/index.ts';
 import { requireShop } from '../shop/index.ts';
 import { customLine, refuseWhileHeld } from './cart.ts';
 import { type Contents, type Draft, NO_NOTES, asPersonal, openDraft, saveDraft } from './draft.ts';
@@ -18,6 +19,8 @@ import { refuseUnnamedPlans } from './plan-lines.ts';
 import { type Order, dueOn, findOrder, tendersOf } from './queries.ts';
 import { nextReceiptNumber } from './receipt-numbers.ts';
 import { leaveBill, resume } from './set-aside.ts';
+import { parkedElsewhere, takeOver } from './take-over.ts';
+import { finishedElsewhere } from './twins.ts';
 
 /** The sale and the amount that the cashier was looking at. A double click brings stale ones. */
 export interface SeenBill {
@@ -41,6 +44,13 @@ export function requireBill(db: Db, seen: SeenBill): Draft {
   }
   refuseWhileHeld(draft);
   refuseUnnamedPlans(draft);
+  const twin = finishedElsewhere(db, draft.orderId);
+  // Once money is on it, it may be finished. Attention then offers the refund.
+  if (twin && tendersOf(db, draft.orderId).length === 0)
+    throw new Refusal(
+      'already_paid',
+      `Another register finished this sale as ${twin.number}, so it can be cleared here.`,
+    );
   const due = dueOn(db, draft);
   if (draft.collected && due <= 0)
     throw new Refusal('already_paid', 'Nothing is left to pay on this.');
@@ -72,6 +82,11 @@ export function reverseTender(tx: Tx, orderId: string, tender: Tender): void {
   tx.changed('cart', 'orders');
 }
 
+/** What is claimed at the hub by anything that pays, refunds or brings back a sale. */
+export function orderKey(orderId: string): string {
+  return `order:${orderId}`;
+}
+
 type Completion = (tx: Tx, orderId: string, sale: Figures) => void;
 type PayingDown = (tx: Tx, order: Order) => void;
 
@@ -80,6 +95,38 @@ export class Checkout {
   readonly #listeners: Completion[] = [];
   readonly #payingDown: PayingDown[] = [];
   readonly #expected: (() => string[])[] = [];
+  readonly #ties: ((orderId: string) => boolean)[] = [
+    (orderId) => tendersOf(this.#db, orderId).length > 0,
+  ];
+  #overRefund: (orderId: string) => number = () => 0;
+  readonly #db: Db;
+  readonly #hub: WithHub['hub'];
+
+  constructor({ db, hub }: WithHub & { db: Db }) {
+    this.#db = db;
+    this.#hub = hub;
+  }
+
+  /** Claims an order that is being paid. A new sale is this register's alone, and never waits. */
+  claimBill<T>(orderId: string, work: () => T): T | Promise<T> {
+    const order = this.#hub.isShared && findOrder(this.#db, orderId);
+    if (!order) return work();
+    return this.#hub.claim([orderKey(orderId)], order.invoice ?? `order ${order.number}`, work);
+  }
+
+  /** The source says whether money is on its way to a sale, which keeps it on its own register. */
+  tieWith(source: (orderId: string) => boolean): void {
+    this.#ties.push(source);
+  }
+
+  defineOverRefund(source: (orderId: string) => number): void {
+    this.#overRefund = source;
+  }
+
+  /** By how much an order's returns pass what was sold. No card is refunded that part. */
+  overRefundOn(orderId: string): number {
+    return this.#overRefund(orderId);
+  }
 
   /** The source names orders whose payment is on its way, so that what they owe is no problem yet. */
   expectPayment(source: () => string[]): void {
@@ -125,7 +172,15 @@ export class Checkout {
   }
 
   /** Brings a parked sale back. One that was paid in full meanwhile completes at once. */
-  resume(tx: Tx, orderId: string): void {
+  resume(tx: Tx, orderId: string, standing: Standing): void {
+    const other = parkedElsewhere(tx.db, orderId, tx.identity.register);
+    if (other && !this.#ties.some((isTied) => isTied(orderId)))
+      return takeOver(tx, orderId, standing);
+    if (other && standing !== 'alone' && !(standing === 'claimed' && this.#hub.isRetired(other)))
+      throw new Refusal(
+        'parked_elsewhere',
+        `Payment of this sale began on register ${other}. Finish it there, or take that payment back there and park it again.`,
+      );
     resume(tx, orderId);
     const draft = openDraft(tx.db);
     if (draft && tendersOf(tx.db, orderId).length > 0 && dueOn(tx.db, draft) <= 0)

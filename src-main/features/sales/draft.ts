@@ -33,7 +33,7 @@ export const lineShape = z.object({
   taxes: z.array(z.string()),
   discount,
   /** The card that this line puts money on. Such a line is not a sale, and has no tax or discount. */
-  loads: storedValue.optional(),
+  loads: storedValue.extend({ isNew: z.literal(true).optional() }).optional(),
   /** The plan that this line grants, and to whom. Without a first day it starts when it is paid. */
   grants: z
     .object({ plan: soldPlan, memberIds: z.array(z.string()), startsOn: z.string().nullable() })

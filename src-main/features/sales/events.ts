@@ -3,13 +3,15 @@ import { indexText } from '../../base/search-text.ts';
 import {
   type Account,
   type Db,
+  type EventType,
   type JournalEntry,
   type LedgerEvent,
   defineEvent,
+  eventsAbout,
   mergeFields,
 } from '../../ledger/index.ts';
 import { decimalText, decimalsOf, sum } from '../../pricing/index.ts';
-import { contentsShape, lineShape, notesShape } from './draft.ts';
+import { type Notes, contentsShape, lineShape, notesShape } from './draft.ts';
 
 const soldLine = lineShape.extend({
   gross: z.int(),
@@ -83,35 +85,56 @@ export function isFromStripe(orderOrTenderId: string): boolean {
   return orderOrTenderId.startsWith('in_');
 }
 
-export const saleCompleted = defineEvent({
+const completion = figuresShape.extend({
+  number: z.string(),
+  currency: z.string(),
+  paidBy: z.array(z.string()),
+  customerId: z.string().nullable().default(null),
+});
+type Completion = z.infer<typeof completion>;
+
+function searchWords(sale: Completion): string[] {
+  return [
+    sale.number,
+    sale.number.replace(/^.*-0*/, ''),
+    decimalText(sale.total, decimalsOf(sale.currency)),
+    ...sale.paidBy,
+    ...sale.lines.flatMap((line) => [line.name, line.variantName, line.sku]),
+  ];
+}
+
+/**
+ * A restored or copied register can finish a sale that its former self had finished. Both completions
+ * took money and moved stock, so both count, and the order is their sum.
+ */
+function sumCompletions(db: Db, orderId: string): void {
+  const sales = eventsAbout(db, saleCompleted, orderId).map(({ payload }) => payload);
+  db.run(
+    'UPDATE orders SET doubled = 1, total = ?, search_text = ? WHERE id = ?',
+    sum(sales.map(({ total }) => total)),
+    indexText(sales.flatMap(searchWords)),
+    orderId,
+  );
+}
+
+export const saleCompleted: EventType<Completion, Notes> = defineEvent({
   type: 'sale.completed',
   version: 1,
-  payload: figuresShape.extend({
-    number: z.string(),
-    currency: z.string(),
-    paidBy: z.array(z.string()),
-    customerId: z.string().nullable().default(null),
-  }),
+  payload: completion,
   personal: notesShape,
   apply(db, { id, subject, stamp, at, payload: sale }) {
     const names = sale.lines.map((line) => line.name);
-    const words = [
-      sale.number,
-      sale.number.replace(/^.*-0*/, ''),
-      decimalText(sale.total, decimalsOf(sale.currency)),
-      ...sale.paidBy,
-      ...sale.lines.flatMap((line) => [line.name, line.variantName, line.sku]),
-    ];
     const fields = {
       event_id: id,
       number: sale.number,
       at,
       total: sale.total,
       summary: [...new Set(names)].slice(0, 6).join(', '),
-      search_text: indexText(words),
+      search_text: indexText(searchWords(sale)),
     };
     const before = wordsOf(db, subject);
     mergeFields(db, 'orders', subject, stamp, fields, 'earliest');
+    if (before && !isFromStripe(subject)) sumCompletions(db, subject);
     reindex(db, before, wordsOf(db, subject));
     noteCustomer(db, subject, stamp, sale.customerId);
     restateOwed(db, subject);
@@ -236,27 +259,4 @@ export const tenderReversed = defineEvent({
   },
   post: ({ payload }) => tenderEntry(payload, -1),
   describe: ({ label, amount }, money) => `${money(amount)} taken off the sale: ${label}`,
-});
-
-export const saleSetAside = defineEvent({
-  type: 'sale.set_aside',
-  version: 1,
-  payload: contentsShape.extend({ customerId: z.string().nullable() }),
-  personal: notesShape,
-  apply: (db, { id, subject, stamp, at, payload }) =>
-    mergeFields(db, 'sales_aside', subject, stamp, {
-      event_id: id,
-      at,
-      customer_id: payload.customerId,
-      waiting: 1,
-    }),
-  describe: () => 'Parked',
-});
-
-export const saleResumed = defineEvent({
-  type: 'sale.resumed',
-  version: 1,
-  payload: z.object({}),
-  apply: (db, { subject, stamp }) => mergeFields(db, 'sales_aside', subject, stamp, { waiting: 0 }),
-  describe: () => 'Brought back to the counter',
 });

@@ -4,8 +4,10 @@ import { recordId, requiredLine, typedLine, typedNumber } from '../../base/text.
 import type { Tx } from '../../ledger/index.ts';
 import type { WithAttention } from '../attention/index.ts';
 import { findSellable } from '../catalog/index.ts';
+import { settledOnce } from '../conflicts/index.ts';
 import { type Context, defineFeature } from '../feature.ts';
 import { handler } from '../handler.ts';
+import type { WithHub } from '../hub/index.ts';
 import { MAX_TAXES, requireShop } from '../shop/index.ts';
 import {
   addCustomAmount,
@@ -17,11 +19,11 @@ import {
   refuseWhileHeld,
   removeLine,
 } from './cart.ts';
-import { Checkout, requireBill, reverseTender } from './checkout.ts';
+import { Checkout, orderKey, requireBill, reverseTender } from './checkout.ts';
 import { justPaidOrder, openDraft, saveDraft } from './draft.ts';
 import { deepenedDiscount } from './large-discount.ts';
 import { unpaidOrderProblems } from './problems.ts';
-import { tendersOf } from './queries.ts';
+import { findOrder, tendersOf } from './queries.ts';
 import { skipIssuedNumbers } from './receipt-numbers.ts';
 import { openBill, setAside } from './set-aside.ts';
 import { storage } from './tables.ts';
@@ -33,6 +35,7 @@ export {
   type SeenBill,
   discardCart,
   holdCart,
+  orderKey,
   releaseCart,
   requireBill,
   reverseTender,
@@ -83,7 +86,9 @@ export {
   purchasesOf,
   salesNaming,
 } from './customer.ts';
-export { customerNamed, saleSetAside } from './events.ts';
+export { customerNamed } from './events.ts';
+export { saleResumed, saleSetAside } from './parking-events.ts';
+export { repeatedSales } from './twins.ts';
 export { withTrial } from './plan-lines.ts';
 export { figuresOf } from './figures.ts';
 export { nextReceiptNumber } from './receipt-numbers.ts';
@@ -119,10 +124,25 @@ const discount = z
 export const salesFeature = defineFeature({
   storage,
   afterRestore: skipIssuedNumbers,
-  start(context: Context & WithAttention) {
-    const { db, ledger, attention } = context;
-    const checkout = new Checkout();
-    attention.watch(['orders'], () => unpaidOrderProblems(ledger, checkout));
+  start(context: Context & WithAttention & WithHub) {
+    const { db, ledger, attention, hub } = context;
+    const checkout = new Checkout(context);
+    attention.watch(['orders'], () =>
+      settledOnce(context, () => unpaidOrderProblems(ledger, checkout)),
+    );
+
+    /** A restored register may have a sale on its counter that it has since heard was finished. */
+    function leaveFinishedSale(): void {
+      const draft = openDraft(db);
+      if (draft && !draft.collected && !draft.heldBy && findOrder(db, draft.orderId))
+        ledger.record((tx) => saveDraft(tx, null, draft.orderId));
+    }
+    leaveFinishedSale();
+    context.onChanged('orders', leaveFinishedSale);
+
+    function onBill(orderId: string, work: (tx: Tx) => void): void | Promise<void> {
+      return checkout.claimBill(orderId, () => ledger.write(work));
+    }
 
     /** Removing goods can make a fixed discount large, so the outcome is judged and not the request. */
     function editCart(change: (tx: Tx) => void): void {
@@ -177,17 +197,19 @@ export const salesFeature = defineFeature({
         'cart.clear': handler('sell', {}, () => ledger.write(clearCart)),
         'cart.setAside': handler('sell', {}, () => ledger.write(setAside)),
         'cart.resume': handler('sell', { orderId: recordId }, ({ orderId }) =>
-          ledger.write((tx) => checkout.resume(tx, orderId)),
+          hub.claim([orderKey(orderId)], 'that parked sale', (standing) =>
+            ledger.write((tx) => checkout.resume(tx, orderId, standing)),
+          ),
         ),
         /** Puts what an order still owes on the counter. `cart.setAside` leaves it again. */
         'cart.collect': handler('sell', { orderId: recordId }, ({ orderId }) =>
-          ledger.write((tx) => openBill(tx, orderId)),
+          onBill(orderId, (tx) => openBill(tx, orderId)),
         ),
         'cart.payCash': handler(
           'sell',
           { ...billInput, tendered: typedNumber.optional() },
           ({ tendered, ...bill }) =>
-            ledger.write((tx) => {
+            onBill(bill.orderId, (tx) => {
               const { orderId } = requireBill(db, bill);
               checkout.takeTender(tx, orderId, cashTender(tendered, bill.due, requireShop(db)));
             }),
@@ -200,7 +222,7 @@ export const salesFeature = defineFeature({
             reference: typedLine('The reference', 40).default(''),
           },
           ({ amount, reference, ...bill }) =>
-            ledger.write((tx) => {
+            onBill(bill.orderId, (tx) => {
               const draft = requireBill(db, bill);
               const part = parsePart(amount, bill.due, requireShop(db));
               checkout.takeTender(tx, draft.orderId, {

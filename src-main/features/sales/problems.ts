@@ -1,12 +1,12 @@
 import type { Ledger } from '../../ledger/index.ts';
 import { formatMoney, roundToStep } from '../../pricing/index.ts';
-import type { AttentionItem } from '../attention/index.ts';
+import type { SharedProblem } from '../conflicts/index.ts';
 import { requireShop } from '../shop/index.ts';
-import type { Checkout, NewTender } from './checkout.ts';
+import { type Checkout, type NewTender, orderKey } from './checkout.ts';
 import { unpaidOrders } from './queries.ts';
 import { cashTender } from './typed-tenders.ts';
 
-export function unpaidOrderProblems(ledger: Ledger, checkout: Checkout): AttentionItem[] {
+export function unpaidOrderProblems(ledger: Ledger, checkout: Checkout): SharedProblem[] {
   const expected = checkout.expectedOrders();
   const unpaid = unpaidOrders(ledger.db).filter(({ id }) => !expected.has(id));
   return unpaid.map(({ id, number, owed }) => {
@@ -20,6 +20,8 @@ export function unpaidOrderProblems(ledger: Ledger, checkout: Checkout): Attenti
       detail:
         'Its card hold ended before all of it was captured, so the customer has not paid this amount.',
       orderId: id,
+      claims: [orderKey(id)],
+      worksApart: true,
       actions: [
         {
           label: `Take ${formatMoney(roundToStep(owed, shop.cashStep), shop)} in cash`,

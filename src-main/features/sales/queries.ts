@@ -1,9 +1,10 @@
 import { ALL_TIME } from '../../base/clock.ts';
 import { matchQuery } from '../../base/search-text.ts';
-import { type Db, eventById } from '../../ledger/index.ts';
+import { type Db, eventById, eventsAbout } from '../../ledger/index.ts';
 import { sum } from '../../pricing/index.ts';
 import { type Draft, NO_NOTES, type Notes, priceContents } from './draft.ts';
 import { type Figures, type Tender, saleCompleted, tenderTaken } from './events.ts';
+import { joinFigures } from './joined-figures.ts';
 
 export interface Order {
   readonly id: string;
@@ -82,7 +83,13 @@ export function orderByNumber(db: Db, number: string): Order | undefined {
 
 export function detailsOf(db: Db, order: Order): { figures: Figures; notes: Notes } {
   const { payload, personal } = eventById(db, saleCompleted, order.eventId);
-  return { figures: payload, notes: personal ?? NO_NOTES };
+  const figures =
+    payload.total === order.total
+      ? payload
+      : eventsAbout(db, saleCompleted, order.id)
+          .map((event): Figures => event.payload)
+          .reduce(joinFigures);
+  return { figures, notes: personal ?? NO_NOTES };
 }
 
 /** Newest first. */

@@ -1,8 +1,8 @@
 import { Refusal } from '../../base/refusal.ts';
-import { type Db, type Tx, eventById } from '../../ledger/index.ts';
+import { type Db, type Tx, eventById, identity } from '../../ledger/index.ts';
 import { refuseWhileHeld } from './cart.ts';
 import { type Draft, NO_NOTES, asPersonal, openDraft, priceContents, saveDraft } from './draft.ts';
-import { saleResumed, saleSetAside } from './events.ts';
+import { saleResumed, saleSetAside } from './parking-events.ts';
 import { findOrder, tendersOf } from './queries.ts';
 
 export interface SaleAside {
@@ -12,6 +12,8 @@ export interface SaleAside {
   readonly summary: string;
   readonly note: string;
   readonly customerId: string | null;
+  /** Null if this register parked it. */
+  readonly parkedOn: string | null;
 }
 
 /** Frees the counter for the next customer. Tenders already taken stay with the sale or order. */
@@ -21,7 +23,8 @@ export function setAside(tx: Tx): void {
   refuseWhileHeld(draft);
   if (draft.collected) return leaveBill(tx, draft.orderId, draft.collected);
   const { orderId, contents, customerId, notes } = draft;
-  tx.append(saleSetAside, orderId, { ...contents, customerId }, asPersonal(notes));
+  const { register } = tx.identity;
+  tx.append(saleSetAside, orderId, { ...contents, customerId, register }, asPersonal(notes));
   saveDraft(tx, null);
 }
 
@@ -60,18 +63,27 @@ export function resume(tx: Tx, orderId: string): void {
   saveDraft(tx, draft);
 }
 
-/** Takes a sale off the parked list, and leaves the counter alone. */
-export function unpark(tx: Tx, orderId: string): Draft {
-  const row = tx.db.get<{ eventId: string }>(
+export function parkedSale(db: Db, orderId: string): { draft: Draft; register: string } {
+  const row = db.get<{ eventId: string }>(
     'SELECT event_id AS eventId FROM sales_aside WHERE id = ? AND waiting',
     orderId,
   );
-  if (!row) throw new Refusal('not_found', 'That sale is no longer parked.');
-  const { payload, personal } = eventById(tx.db, saleSetAside, row.eventId);
-  const { customerId, ...contents } = payload;
-  tx.append(saleResumed, orderId, {});
+  if (!row)
+    throw new Refusal('not_found', 'That sale is no longer parked. Somebody has brought it back.');
+  const { payload, personal } = eventById(db, saleSetAside, row.eventId);
+  const { customerId, register, ...contents } = payload;
   const notes = personal ?? NO_NOTES;
-  return { orderId, contents, customerId, notes, lastLineId: null, heldBy: null };
+  return {
+    draft: { orderId, contents, customerId, notes, lastLineId: null, heldBy: null },
+    register,
+  };
+}
+
+/** Takes a sale off the parked list, and leaves the counter alone. */
+export function unpark(tx: Tx, orderId: string): Draft {
+  const { draft } = parkedSale(tx.db, orderId);
+  tx.append(saleResumed, orderId, {});
+  return draft;
 }
 
 export function salesAside(db: Db): SaleAside[] {
@@ -92,6 +104,7 @@ export function salesAside(db: Db): SaleAside[] {
         summary,
         note: personal?.order ?? '',
         customerId: payload.customerId,
+        parkedOn: payload.register === identity.read(db)?.register ? null : payload.register,
       };
     });
 }

@@ -1,8 +1,9 @@
 import { type Db, eventById } from '../../ledger/index.ts';
 import { sum } from '../../pricing/index.ts';
 import { openDraft } from './draft.ts';
-import { type Figures, saleSetAside } from './events.ts';
+import type { Figures } from './events.ts';
 import { figuresOf } from './figures.ts';
+import { saleSetAside } from './parking-events.ts';
 import { findOrder, tendersOf } from './queries.ts';
 
 export interface UnfinishedSale extends Figures {

@@ -1,17 +1,19 @@
 import type { Storage } from '../../ledger/index.ts';
-import {
-  customerNamed,
-  saleCompleted,
-  saleResumed,
-  saleSetAside,
-  tenderReversed,
-  tenderTaken,
-} from './events.ts';
+import { customerNamed, saleCompleted, tenderReversed, tenderTaken } from './events.ts';
+import { follows, saleResumed, saleSetAside } from './parking-events.ts';
 
 export const storage: Storage = {
   topics: ['orders', 'cart'],
   events: [saleCompleted, customerNamed, tenderTaken, tenderReversed, saleSetAside, saleResumed],
-  projections: ['orders', 'order_customers', 'order_invoices', 'tenders', 'sales_aside'],
+  follows,
+  projections: [
+    'orders',
+    'order_customers',
+    'order_invoices',
+    'tenders',
+    'sales_aside',
+    'sale_copies',
+  ],
   migrations: [
     {
       version: 1,
@@ -27,6 +29,8 @@ export const storage: Storage = {
           -- The total, less the tenders that stand.
           owed INTEGER NOT NULL DEFAULT 0,
           invoice TEXT,
+          -- It was completed more than once, and its total is that of all.
+          doubled INTEGER NOT NULL DEFAULT 0,
           summary TEXT,
           -- As it was named. The customer may have been merged into another since.
           customer_id TEXT,
@@ -37,6 +41,7 @@ export const storage: Storage = {
         CREATE INDEX orders_unpaid ON orders (at) WHERE owed > 0 AND invoice IS NULL;
         CREATE INDEX orders_on_account ON orders (id) WHERE owed > 0 AND invoice IS NOT NULL;
         CREATE INDEX orders_overpaid ON orders (at) WHERE owed < 0;
+        CREATE INDEX orders_doubled ON orders (at) WHERE doubled;
         CREATE INDEX orders_by_customer ON orders (customer_id, at) WHERE customer_id IS NOT NULL;
         CREATE VIRTUAL TABLE orders_search USING fts5(
           search_text, content='orders', content_rowid='rowref', tokenize='ascii', prefix='1 2 3', columnsize=0
@@ -80,10 +85,21 @@ export const storage: Storage = {
           event_id TEXT,
           at INTEGER,
           customer_id TEXT,
+          register TEXT,
           waiting INTEGER NOT NULL
         ) STRICT;
         CREATE INDEX sales_aside_by_customer ON sales_aside (customer_id) WHERE customer_id IS NOT NULL;
-        CREATE INDEX sales_aside_still_waiting ON sales_aside (at) WHERE waiting;`,
+        CREATE INDEX sales_aside_still_waiting ON sales_aside (at) WHERE waiting;
+
+        -- Each id that a sale has had as it went from register to register, the first included.
+        CREATE TABLE sale_copies (
+          id TEXT PRIMARY KEY,
+          origin TEXT NOT NULL,
+          -- Only on the first: more than one became an order.
+          doubled INTEGER NOT NULL DEFAULT 0
+        ) STRICT, WITHOUT ROWID;
+        CREATE INDEX sale_copies_by_origin ON sale_copies (origin);
+        CREATE INDEX sale_copies_doubled ON sale_copies (id) WHERE doubled;`,
     },
   ],
 };

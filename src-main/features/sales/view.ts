@@ -6,6 +6,7 @@ import type { Figures } from './events.ts';
 import { figuresOf } from './figures.ts';
 import { type ShownTender, detailsOf, findOrder, shownTenders } from './queries.ts';
 import { type SaleAside, salesAside } from './set-aside.ts';
+import { finishedElsewhere } from './twins.ts';
 
 export interface OpenSale extends Figures {
   readonly orderId: string;
@@ -27,6 +28,8 @@ export interface OpenSale extends Figures {
   readonly quickCash: readonly number[];
   /** A card payment is under way. */
   readonly isHeld: boolean;
+  /** The order that another register made of it, having brought the same parked sale back. */
+  readonly finishedAs: string | null;
 }
 
 export interface CartView {
@@ -69,6 +72,7 @@ export function openSale(db: Db): OpenSale | null {
     cashDue,
     quickCash,
     isHeld: draft.heldBy !== null,
+    finishedAs: finishedElsewhere(db, orderId)?.number ?? null,
   };
 }
 

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { type Storage, defineEvent, follow } from '../../ledger/index.ts';
 import { thousandths } from '../../pricing/index.ts';
 import { itemEdited } from '../catalog/index.ts';
-import { returnCompleted } from '../returns/index.ts';
+import { returnCompleted, returnCorrected } from '../returns/index.ts';
 import { saleCompleted } from '../sales/index.ts';
 import { applyStockEdit, move, relist } from './rows.ts';
 
@@ -87,6 +87,10 @@ export const follows: Storage['follows'] = [
       const units = restock ? thousandths(quantity) : 0;
       if (source && units > 0) move(db, event, 'return', source.variantId, units);
     }
+  }),
+  follow(returnCorrected, (db, event) => {
+    for (const { source, quantity, restock } of event.payload.lines)
+      if (source && restock) move(db, event, 'return', source.variantId, -thousandths(quantity));
   }),
   follow(itemEdited, (db, { subject }) => relist(db, subject)),
 ];

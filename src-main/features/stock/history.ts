@@ -39,7 +39,11 @@ export interface Movement extends Why {
   readonly change: string;
 }
 
-function whyOf(db: Db, variantId: string, { id, reason, subject: orderId }: MovementRow): Why {
+function whyOf(
+  db: Db,
+  variantId: string,
+  { id, reason, change, subject: orderId }: MovementRow,
+): Why {
   switch (reason) {
     case 'opening':
       return { title: 'Tracking began' };
@@ -48,6 +52,7 @@ function whyOf(db: Db, variantId: string, { id, reason, subject: orderId }: Move
     case 'sale':
       return { title: `Sale ${eventById(db, saleCompleted, id).payload.number}`, orderId };
     case 'return':
+      if (change < 0) return { title: 'A return that was made twice', orderId };
       return { title: `Return ${eventById(db, returnCompleted, id).payload.number}`, orderId };
     case 'delivery':
       return { title: 'Delivery', ...eventById(db, stockDelivered, id).personal };

@@ -1,11 +1,14 @@
 import { recordId, typedLine } from '../../base/text.ts';
+import type { WithAttention } from '../attention/index.ts';
 import { findCustomer } from '../customers/index.ts';
 import { type Context, defineFeature } from '../feature.ts';
 import { handler } from '../handler.ts';
+import type { WithHub } from '../hub/index.ts';
 import type { Printout, WithPrinter } from '../printing/index.ts';
 import { isPrintable, memberCard, newCardCode } from './card.ts';
 import { linkTag, removeTag } from './edits.ts';
 import { storage } from './events.ts';
+import { doubledTagProblems } from './problems.ts';
 import { holderOf, tagsOf } from './queries.ts';
 
 export { linkTag, whyNotATag } from './edits.ts';
@@ -14,9 +17,11 @@ export { type Tag, formerHolderOf, holderOf, storedForm, tagsOf } from './querie
 
 export const tagsFeature = defineFeature({
   storage,
-  start(context: Context & WithPrinter) {
+  start(context: Context & WithAttention & WithHub & WithPrinter) {
     const { db, ledger, printer, ports } = context;
     context.onChanged('customers', () => context.changed('tags'));
+    const doubledTags = doubledTagProblems(context);
+    context.attention.watch(['tags'], () => (context.hub.isShared ? doubledTags() : []));
 
     /** Answers what the window must print itself, for want of a receipt printer. */
     function print(tagId: string): Printout | null {

@@ -51,3 +51,8 @@ export function requireTag(db: Db, id: string): Tag {
   if (!tag) throw new Refusal('not_found', 'That tag has been removed.');
   return tag;
 }
+
+/** More than one only where two registers each gave it out. */
+export function tagsWithCode(db: Db, code: string): Tag[] {
+  return tagsWhere(db, 'code = ? AND NOT removed ORDER BY stamp', code);
+}

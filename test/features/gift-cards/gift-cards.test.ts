@@ -142,7 +142,7 @@ test('a code is in no order, return, list, export or log, and showing it again i
   expect(sale.timeline.at(-1).text).toBe(`The code of Gift card ${code.slice(-4)} was shown again`);
 });
 
-test('25.00 spent as 20.00 and 15.00 on two registers is in Attention until it is seen', async () => {
+test('25.00 spent as 20.00 and 15.00 on two registers is in Attention until it is written off', async () => {
   const a = await openTill();
   const code = await sellGiftCard(a, '25');
   const b = await openTill({ shop: null, clock: a.clock });
@@ -153,9 +153,9 @@ test('25.00 spent as 20.00 and 15.00 on two registers is in Attention until it i
   a.station.context.ledger.receive(eventsOf(b.db));
 
   expect(await problemsAt(a)).toEqual([`Gift card ${code.slice(-4)} is overspent by $10.00`]);
-  await pressInAttention(a, 'Mark as seen');
+  await pressInAttention(a, 'Write off $10.00');
   expect(await problemsAt(a)).toEqual([]);
   const [{ cardId }] = (await a.call('giftCards.list')).rows;
-  expect((await a.call('giftCards.get', { cardId })).balance).toBe(-1000);
+  expect((await a.call('giftCards.get', { cardId })).balance).toBe(0);
   expect(a.verify()).toMatchObject({ ok: true });
 });
