@@ -40,13 +40,16 @@ export interface Context {
   send(channel: string, message: unknown): void;
 }
 
+/** A file that comes back into use: a backup, or a copy of a register that rejoins its hub. */
 export interface Restoration {
   /** The restored file, inside a transaction, before any station opens it. */
   readonly db: Db;
   /** The file that it replaces, if that is the same shop's and can still be read. */
   readonly replaced: Db | null;
-  /** The chain that the backup was writing. The restored file has a new one. */
-  readonly formerStation: string | null;
+  /** The chains that the file was writing. It now has a new one. */
+  readonly formerChains: readonly string[];
+  /** A copy that takes a letter of its own. What the old letter had open stays with the original. */
+  readonly isNewRegister: boolean;
   readonly now: number;
 }
 

@@ -26,7 +26,8 @@ export function numbering(key: string, digits: number): Numbering {
         .filter(Boolean)
         .join('-');
     },
-    skipIssued({ db, replaced, now }) {
+    skipIssued({ db, replaced, isNewRegister, now }) {
+      if (isNewRegister) return saved.clear(db);
       const restored = saved.read(db) ?? START;
       const latest = replaced && (saved.read(replaced) ?? START);
       if (latest && latest.last >= restored.last) return saved.write(db, latest);

@@ -65,16 +65,9 @@ const describe = entry(
 const found = entry(
   'found',
   'VOLATILE',
-  `DECLARE kept text;
-   BEGIN
+  `BEGIN
      PERFORM demand_owner();
      UPDATE shop SET id = given->>'id', mode = given->>'mode' WHERE id IS NULL;
-     IF FOUND THEN
-       -- The shop had a hub on this server before, and its registers' addresses still work.
-       FOR kept IN SELECT rolname FROM pg_roles WHERE rolcanlogin AND starts_with(rolname, role_of('')) LOOP
-         EXECUTE format('GRANT USAGE ON SCHEMA holdfast TO %I', kept);
-       END LOOP;
-     END IF;
      RETURN holdfast.describe(given);
    END`,
 );
@@ -82,7 +75,7 @@ const found = entry(
 const enrol = entry(
   'enrol',
   'VOLATILE',
-  `DECLARE own text := callers_letter(); asked text := given->>'letter'; wanted text; holder text;
+  `DECLARE own text := callers_letter(); asked text := given->>'letter'; wanted text; holder text; kept text;
    BEGIN
      PERFORM FROM shop FOR UPDATE;
      PERFORM demand_shop(given);
@@ -91,6 +84,14 @@ const enrol = entry(
        INSERT INTO registers (letter, retired_at)
        SELECT known->>'letter', CASE WHEN (known->'isRetired')::boolean THEN now() END
        FROM jsonb_array_elements(given->'known') known ON CONFLICT DO NOTHING;
+       -- It has also forgotten their roles' rights. From 16 on, a role says who made it.
+       FOR kept IN SELECT rolname FROM registers JOIN pg_roles ON rolname = role_of(letter)
+         WHERE rolcanlogin AND NOT has_schema_privilege(oid, 'holdfast', 'USAGE')
+           AND (current_setting('server_version_num')::integer < 160000
+             OR pg_has_role(oid, 'MEMBER WITH ADMIN OPTION'))
+       LOOP
+         EXECUTE format('GRANT USAGE ON SCHEMA holdfast TO %I', kept);
+       END LOOP;
      END IF;
      IF NOT EXISTS (SELECT FROM registers WHERE station = given->>'station') THEN
        IF asked <> own THEN RAISE SQLSTATE 'HF003'; END IF;

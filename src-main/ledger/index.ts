@@ -22,7 +22,7 @@ export {
 export { hasPersonalDetails, isErased, personalErased } from './erasure.ts';
 export { type EventType, type LedgerEvent, defineEvent, follow } from './events.ts';
 export { lockFolder } from './folder-lock.ts';
-export { type Identity, identity, startNewChain } from './identity.ts';
+export { type Identity, identity, newStationId, startNewChain } from './identity.ts';
 export {
   type Account,
   type JournalEntry,
@@ -37,4 +37,5 @@ export { asFlag, asJson, changedFields, firstStamps, mergeFields } from './merge
 export { type Migration, openForReading, openForWriting } from './migrations.ts';
 export { type Job, Outbox, type TroubledJob } from './outbox.ts';
 export { followOwnEvents } from './own-events.ts';
+export { type Fork, Regraft, graftOf } from './regraft.ts';
 export { type Verdict, comparableRows, verifyLedger } from './verify.ts';

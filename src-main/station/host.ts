@@ -3,6 +3,7 @@ import { z } from 'zod';
 import { Refusal, problemOf } from '../base/refusal.ts';
 import { typedPath } from '../base/text.ts';
 import { type Handler, handler } from '../features/handler.ts';
+import { type RejoinAs, hubAddressInput } from '../features/hub/index.ts';
 import type { Ports } from '../features/ports.ts';
 import type { ShopMode } from '../features/shop/index.ts';
 import { lockFolder } from '../ledger/index.ts';
@@ -11,7 +12,8 @@ import { type Access, displayAccess } from './display-access.ts';
 import { lastOpened, modeOfFolder, rememberOpened, shopMode } from './home.ts';
 import { servePage } from './page.ts';
 import { type PracticeStation, openPractice } from './practice/index.ts';
-import { type Restored, discardStaged, stageRestore, swapInStaged } from './restore.ts';
+import { rejoin } from './rejoin.ts';
+import { type Restored, discardStaged, finishRestore, stageRestore } from './restore.ts';
 import { type Push, type Station, openStation } from './station.ts';
 
 export interface HostOptions {
@@ -42,6 +44,7 @@ export type HostHandlers = {
   readonly 'host.open': Handler<{ mode: ShopMode }, void>;
   readonly 'host.showDisplay': Handler<{ isShown: boolean }, string | null>;
   readonly 'host.restore': Handler<{ file: string }, Restored>;
+  readonly 'host.rejoin': Handler<{ as: RejoinAs; address?: string }, void>;
 };
 
 /** Opens or closes the customer display. A shell without windows answers the address to open. */
@@ -206,13 +209,31 @@ export class Host {
       this.#closer.signal.throwIfAborted();
       await this.#reopen({ ...this.#place, mode: held }, async () => {
         const unlock = lockFolder(folder);
-        restored = await swapInStaged(folder, ports).finally(unlock);
+        restored = await finishRestore(folder, ports).finally(unlock);
         this.#restored = restored;
       });
     } finally {
       await discardStaged(folder);
     }
     return restored;
+  }
+
+  async #rejoin(as: RejoinAs, given: string | undefined): Promise<void> {
+    const { ledger, hub } = (await this.#station).context;
+    const address = given ?? hub.sync.address;
+    if (address === null) throw new Refusal('no_hub_address', 'Enter the hub’s address first.');
+    const { folder } = this.#place;
+    const { ports } = this.#options;
+    const stop = this.#closer.signal;
+    await rejoin(ledger, { folder, address, as, ports, stop }, async (finish) => {
+      if (given !== undefined) await hub.keepAddress(given);
+      stop.throwIfAborted();
+      const hubAddress = given === undefined ? this.#place.hubAddress : undefined;
+      await this.#reopen({ ...this.#place, hubAddress }, () => {
+        const unlock = lockFolder(folder);
+        return finish().finally(unlock);
+      });
+    });
   }
 
   #handlers(): HostHandlers {
@@ -231,6 +252,11 @@ export class Host {
       ),
       'host.restore': handler('change_settings', { file: typedPath }, ({ file }) =>
         this.#move(() => this.#restore(file)),
+      ),
+      'host.rejoin': handler(
+        'change_settings',
+        { as: z.enum(['new', 'same']), address: hubAddressInput.optional() },
+        ({ as, address }) => this.#move(() => this.#rejoin(as, address)),
       ),
     };
   }

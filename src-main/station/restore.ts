@@ -26,7 +26,7 @@ export interface Restored {
   readonly keptAs: string | null;
 }
 
-function stagedPath(folder: string): string {
+export function stagedPath(folder: string): string {
   return join(folder, 'restoring.sqlite');
 }
 
@@ -44,6 +44,17 @@ function explain(error: unknown, file: string, folder: string): Refusal {
   return new Refusal('bad_backup', message);
 }
 
+/** For a copy of the file, the rebuild that checks it, and the ledger that is kept. */
+export async function demandRoom(folder: string, file: string, ports: Ports): Promise<void> {
+  const neededBytes =
+    2 * (await bytesOfDatabase(file)) + (await bytesOfDatabase(ledgerPath(folder)));
+  if (ports.disk.freeBytes(folder) < neededBytes + 2 * ports.disk.reserveBytes)
+    throw new Refusal(
+      'no_room',
+      `There is not enough free space in ${folder} for another copy of the ledger.`,
+    );
+}
+
 /** Puts a verified copy of the backup beside the ledger, and answers its mode. The shop may be open. */
 export async function stageRestore(
   folder: string,
@@ -55,11 +66,7 @@ export async function stageRestore(
   if (!(await stat(file).catch(() => null))?.isFile())
     throw new Refusal('not_found', `There is no file at ${file}.`);
   await discardStaged(folder);
-  // The copy, the rebuild that checks it, and the ledger that is kept.
-  const neededBytes =
-    2 * (await bytesOfDatabase(file)) + (await bytesOfDatabase(ledgerPath(folder)));
-  if (ports.disk.freeBytes(folder) < neededBytes + 2 * ports.disk.reserveBytes)
-    throw new Refusal('no_room', `There is not enough free space in ${folder} to restore.`);
+  await demandRoom(folder, file, ports);
   await copyApart(ports, file, stagedPath(folder), stop).catch((error: unknown) => {
     throw explain(error, file, folder);
   });
@@ -82,11 +89,12 @@ function prepareStaged(folder: string, ports: Ports): void {
   const db = new Db(ports.openSqlite(stagedPath(folder), { fileMustExist: true }));
   const prepare = (replaced: Db | null): void =>
     db.transaction(() => {
-      const formerStation = identity.read(db)?.stationId ?? null;
+      const was = identity.read(db);
+      const formerChains = was ? [was.stationId] : [];
       startNewChain(db, ports.randomBytes);
       const now = ports.clock.now();
       for (const feature of features.all)
-        feature.afterRestore?.({ db, replaced, formerStation, now });
+        feature.afterRestore?.({ db, replaced, formerChains, isNewRegister: false, now });
     });
   let replaced: Db | null = null;
   try {
@@ -139,7 +147,6 @@ async function keepLedger(folder: string, now: number): Promise<string | null> {
  */
 export async function swapInStaged(folder: string, ports: Ports): Promise<Restored> {
   const ledger = ledgerPath(folder);
-  prepareStaged(folder, ports);
   await flushFile(stagedPath(folder));
   settleLedger(ledger);
   const keptAs = await keepLedger(folder, ports.clock.now());
@@ -151,13 +158,18 @@ export async function swapInStaged(folder: string, ports: Ports): Promise<Restor
   return { keptAs };
 }
 
+export async function finishRestore(folder: string, ports: Ports): Promise<Restored> {
+  prepareStaged(folder, ports);
+  return swapInStaged(folder, ports);
+}
+
 /** Replaces the ledger in a folder that no station has open, or starts a new folder from a backup. */
 export async function restoreShop(folder: string, file: string, ports: Ports): Promise<Restored> {
   const path = resolve(folder);
   const unlock = lockFolder(path);
   try {
     await stageRestore(path, resolve(file), slotOfFolder(path), ports);
-    return await swapInStaged(path, ports);
+    return await finishRestore(path, ports);
   } finally {
     await discardStaged(path).finally(unlock);
   }

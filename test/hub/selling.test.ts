@@ -1,11 +1,9 @@
 import { expect, test } from 'vitest';
 import { balances, eventsAfter } from '../../src-main/ledger/index.ts';
-import { expectSameTables, openRegisters, syncAll } from '../support/hub.ts';
+import { expectSameTables, openRegisters, ordersOf, syncAll } from '../support/hub.ts';
 import { sql } from '../support/postgres.ts';
 import { sellForCash } from '../support/selling.ts';
 import { levelOf, sell, shelve } from '../support/stock.ts';
-
-const ordersOf = ({ db }) => db.all('SELECT number, total FROM orders ORDER BY number');
 
 test('a sale that is uploaded twice is one sale, and comes out of stock once', async () => {
   const [a, b] = await openRegisters(2, { readers: false });

@@ -1,7 +1,7 @@
 import { execFileSync, spawnSync } from 'node:child_process';
-import { existsSync, globSync } from 'node:fs';
+import { existsSync, globSync, realpathSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { delimiter, join } from 'node:path';
+import { delimiter, dirname, join } from 'node:path';
 
 const OLDEST = 15;
 const USUAL_FOLDERS = [
@@ -20,8 +20,12 @@ const INSTALLED = IS_ROOT
   ? join(tmpdir(), 'holdfast-postgresql')
   : join(import.meta.dirname, '../../node_modules/.cache/postgresql');
 
+function initdbIn(folder) {
+  return ['initdb', 'initdb.exe'].map((name) => join(folder, name)).find(existsSync);
+}
+
 function hasServer(folder) {
-  if (!['initdb', 'initdb.exe'].some((name) => existsSync(join(folder, name)))) return false;
+  if (!initdbIn(folder)) return false;
   const { stdout } = spawnSync(join(folder, 'postgres'), ['--version'], { encoding: 'utf8' });
   return Number(/\) (\d+)/.exec(stdout ?? '')?.[1]) >= OLDEST;
 }
@@ -39,7 +43,8 @@ function installed() {
 /** The folder of PostgreSQL's programs. Without one, micromamba installs it if it is there. */
 export function findPostgres() {
   const found = installed();
-  if (found) return found;
+  // A folder on the PATH may hold links to only some of the programs.
+  if (found) return dirname(realpathSync(initdbIn(found)));
   if (spawnSync('micromamba', ['--version']).status !== 0) {
     throw new Error(
       `The tests start a PostgreSQL server, ${OLDEST} or later, and found none. Install it ("apt install postgresql", "brew install postgresql"), or set PGBIN to the folder that holds initdb.`,

@@ -1,5 +1,7 @@
 import { expect, onTestFinished } from 'vitest';
+import { ledgerPath } from '../../src-main/ledger/index.ts';
 import { schema } from '../../src-main/station/features.ts';
+import { rejoinFolder } from '../../src-main/station/index.ts';
 import { CardTill } from './card-till.ts';
 import { tempFolder } from './folders.ts';
 import { rowsOf } from './ledger.ts';
@@ -60,6 +62,38 @@ export class Register extends CardTill {
     if (this.readerId) await other.addReader();
     return other;
   }
+
+  /** A second computer that runs from a copy of this one's folder. */
+  async clone() {
+    const folder = tempFolder();
+    await this.db.sqlite.backup(ledgerPath(folder));
+    const copy = await this.another({ folder });
+    await copy.call('hub.connect', {
+      address: copy.line.through(this.station.context.hub.sync.address),
+    });
+    return copy;
+  }
+
+  /** Takes the way back for a copied or restored station, and syncs. */
+  async rejoin(as, url = this.station.context.hub.sync.address) {
+    const { folder, ports } = this;
+    const address = this.line.through(url);
+    this.station.close();
+    try {
+      await rejoinFolder({ folder, address, as, ports });
+    } finally {
+      await this.start();
+    }
+    return this.connect(url);
+  }
+}
+
+export function ordersOf({ db }) {
+  return db.all('SELECT number, total FROM orders ORDER BY number, total');
+}
+
+export function totalsOf({ db }) {
+  return db.all('SELECT total FROM orders ORDER BY total').map(({ total }) => total);
 }
 
 /** Registers A, B… of one test shop, in step, on one clock and one simulator. */

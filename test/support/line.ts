@@ -4,6 +4,7 @@ import { connect, createServer } from 'node:net';
 export class Line {
   #state = 'up';
   #doomedCall = null;
+  #lastCall = null;
   #sockets = new Set();
   #server = createServer((socket) => this.#relay(socket));
   #hub;
@@ -37,12 +38,17 @@ export class Line {
   mend() {
     if (this.#state === 'stalled') this.cut();
     this.#state = 'up';
-    this.#doomedCall = null;
+    this.#doomedCall = this.#lastCall = null;
   }
 
   /** The hub carries out the next such call, and the line is cut before its answer arrives. */
   loseNextReply(call = 'push') {
     this.#doomedCall = `holdfast.${call}(`;
+  }
+
+  /** The next such call reaches the hub, and then the line stalls, as if the register had died. */
+  stallAfter(call) {
+    this.#lastCall = `holdfast.${call}(`;
   }
 
   close() {
@@ -66,6 +72,7 @@ export class Line {
       if (this.#state !== 'up') return;
       isDoomed ||= this.#doomedCall !== null && bytes.includes(this.#doomedCall);
       far.write(bytes);
+      if (this.#lastCall !== null && bytes.includes(this.#lastCall)) this.stall();
     });
     far.on('data', (bytes) => {
       // A notice of someone else's push is not the reply.

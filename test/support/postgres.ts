@@ -53,6 +53,19 @@ export async function newDatabase(serverUrl = process.env.HOLDFAST_TEST_POSTGRES
   return { url, drop: () => sql(serverUrl, `DROP DATABASE IF EXISTS ${name} WITH (FORCE)`) };
 }
 
+/** Dumps a database as its owner would, and answers how to put it back as it was. */
+export function dumpDatabase(url) {
+  const bin = findPostgres();
+  const dump = execFileSync(
+    join(bin, 'pg_dump'),
+    ['--clean', '--if-exists', '-n', 'holdfast', url],
+    { maxBuffer: 2 ** 28 },
+  );
+  const restore = () =>
+    execFileSync(join(bin, 'psql'), ['-qX1', '-v', 'ON_ERROR_STOP=1', url], { input: dump });
+  return { text: dump.toString(), restore };
+}
+
 /** A real server on loopback, in a folder of its own. `url` is its superuser's address. */
 export class Postgres {
   #bin = findPostgres();

@@ -78,10 +78,8 @@ export async function enrol(hub: HubConnection, ledger: Ledger, shop: HubShop): 
     succeeds: held.succeeds,
     known: lastSighting.read(db)?.registers ?? [],
   });
-  if (held.hasLetter && held.succeeds !== null && letter === identity.register) return;
+  if (held.hasLetter && letter === identity.register) return;
   // Somebody may have set a shop up here during the wait.
   refuseOtherShop(shop, ownShop(ledger) ?? shop);
-  ledger.takeLetter(letter, () =>
-    membership.write(db, { ...held, hasLetter: true, succeeds: held.succeeds ?? [] }),
-  );
+  ledger.takeLetter(letter, () => membership.write(db, { ...held, hasLetter: true }));
 }

@@ -9,15 +9,12 @@ import { Claims, type Standing } from './claims.ts';
 import { enrol, meet, ownShop } from './enrolment.ts';
 import { membership } from './membership.ts';
 import { type Exchanged, Sync } from './sync.ts';
+import { needsWayBack } from './way-back.ts';
 
 const POLL_MS = 5 * SECOND_MS;
 const MAX_BACKOFF_MS = 15 * SECOND_MS;
 /** A scan that arrives during a catch-up waits for one slice at most. */
 const SLICE_MS = 12;
-
-export function needsWayBack(refusal: unknown): boolean {
-  return refusal instanceof Refusal && ['register_taken', 'register_copied'].includes(refusal.code);
-}
 
 /** This station's tie to the other registers. Nothing at the counter waits for it but a claim. */
 export class Hub {
@@ -94,7 +91,7 @@ export class Hub {
       await enrol(hub, ledger, shop).catch((error: unknown) => {
         if (!needsWayBack(error)) throw error;
       });
-      await ports.secrets.set(shop.id, 'hub-url', address);
+      await this.keepAddress(address);
     } finally {
       hub.close();
     }
@@ -105,10 +102,15 @@ export class Hub {
 
   /** Forgets the address. The station stays a register of the shop, and what it sells waits here. */
   async disconnect(): Promise<void> {
-    const shop = membership.read(this.#context.db)?.shop;
-    if (shop) await this.#context.ports.secrets.set(shop.id, 'hub-url', null);
+    await this.keepAddress(null);
     this.sync.useAddress(null);
     this.#context.changed('hub');
+  }
+
+  /** Saves the address for the next start. */
+  async keepAddress(address: string | null): Promise<void> {
+    const shop = membership.read(this.#context.db)?.shop;
+    if (shop) await this.#context.ports.secrets.set(shop.id, 'hub-url', address);
   }
 
   syncNow(): Promise<Exchanged> {

@@ -11,18 +11,18 @@ import { hubProblems } from './problems.ts';
 import { statusOf, summaryOf } from './status.ts';
 
 export type { Standing } from './claims.ts';
-export { type Hub, needsWayBack } from './hub.ts';
-export { membership, refuseWhileJoining } from './membership.ts';
+export type { Hub } from './hub.ts';
+export { changeMembership, membership, refuseWhileJoining } from './membership.ts';
 export { type HubStatus, type HubSummary, type RegisterView, statusOf } from './status.ts';
 export { type Exchanged, type Progress, Sync } from './sync.ts';
+export { type RejoinAs, type WayBack, findWayBack, needsWayBack } from './way-back.ts';
 
 export interface WithHub {
   readonly hub: Hub;
 }
 
-export const registerLetter = z
-  .string()
-  .regex(/^[A-Z]{1,2}$/, 'A register is named by its letter.');
+export const hubAddressInput = requiredLine('The hub’s address', MAX_ADDRESS_LENGTH);
+const registerLetter = z.string().regex(/^[A-Z]{1,2}$/, 'A register is named by its letter.');
 
 export const hubFeature = defineFeature({
   afterRestore: carryMembershipOver,
@@ -38,10 +38,8 @@ export const hubFeature = defineFeature({
         'hub.summary': handler('unattended', {}, () => summaryOf(ledger, hub.sync)),
         'hub.status': handler('view', {}, () => statusOf(ledger, hub.sync)),
         'hub.sync': handler('view', {}, () => hub.syncNow()),
-        'hub.connect': handler(
-          'change_settings',
-          { address: requiredLine('The hub’s address', MAX_ADDRESS_LENGTH) },
-          ({ address }) => hub.connect(address),
+        'hub.connect': handler('change_settings', { address: hubAddressInput }, ({ address }) =>
+          hub.connect(address),
         ),
         'hub.disconnect': handler('change_settings', {}, () => hub.disconnect()),
         /** With a letter, gives that register a new address, and lets it back in if it was revoked. */

@@ -9,8 +9,8 @@ const membershipShape = z.object({
   hasLetter: z.boolean(),
   /** True until a new folder has caught up once. */
   isJoining: z.boolean(),
-  /** The stations whose letter this one may take over. Null is any, once the owner has said so. */
-  succeeds: z.array(z.string()).nullable(),
+  /** The stations whose letter this one may take over. */
+  succeeds: z.array(z.string()),
   /** Chains that this register wrote before its present one. */
   formerChains: z.array(z.string()),
 });
@@ -50,7 +50,7 @@ export type Sighting = z.infer<typeof sightingShape>;
 export const lastSighting = localValue('hub-sighting', sightingShape);
 
 /** A file restored over its own register carries on as that register. Anywhere else, the owner is asked. */
-export function carryMembershipOver({ db, replaced, formerStation }: Restoration): void {
+export function carryMembershipOver({ db, replaced, formerChains }: Restoration): void {
   const before = replaced && identity.read(replaced);
   const latest = replaced && membership.read(replaced);
   const held = membership.read(db) ?? latest;
@@ -59,6 +59,6 @@ export function carryMembershipOver({ db, replaced, formerStation }: Restoration
   membership.write(db, {
     ...held,
     succeeds: isInPlace ? [before.stationId, ...(latest?.succeeds ?? [])] : [],
-    formerChains: [...held.formerChains, ...(formerStation ? [formerStation] : [])],
+    formerChains: [...held.formerChains, ...formerChains],
   });
 }

@@ -2,7 +2,8 @@ import { MINUTE_MS } from '../../base/clock.ts';
 import { parkedCount } from '../../ledger/index.ts';
 import type { AttentionItem } from '../attention/index.ts';
 import type { Context } from '../feature.ts';
-import { type Hub, needsWayBack } from './hub.ts';
+import type { Hub } from './hub.ts';
+import { needsWayBack } from './way-back.ts';
 
 /** Until then the status bar is enough. */
 const WORTH_TELLING_MS = 15 * MINUTE_MS;

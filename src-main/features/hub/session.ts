@@ -14,8 +14,8 @@ import { changeMembership, membership } from './membership.ts';
 
 const MAX_PUSH_CHARACTERS = 2 ** 21;
 
-export function registerCopied(): Refusal {
-  return new Refusal('register_copied', 'Another copy of this register has been selling too.');
+function registerCopied(which = 'this register'): Refusal {
+  return new Refusal('register_copied', `Another copy of ${which} has been selling too.`);
 }
 
 /** Whether the hub's version of a chain has parted from the one here. */
@@ -153,7 +153,7 @@ export class Session {
       const { station, seq, letter } = chain;
       const own = heads[station] ?? 0;
       if (hasParted(ledger, chain, own) || (station === stationId && seq > own))
-        throw registerCopied();
+        throw registerCopied(letter && letter !== register ? `register ${letter}` : undefined);
       this.#atHub.set(station, seq);
       this.#letters.set(station, letter);
       if (letter === register && station !== stationId) former.add(station);

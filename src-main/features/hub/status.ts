@@ -1,9 +1,9 @@
 import type { Problem } from '../../base/refusal.ts';
 import { type HubRegister, type Protection, readAddress } from '../../hub/index.ts';
 import { type Ledger, parkedCount } from '../../ledger/index.ts';
-import { needsWayBack } from './hub.ts';
 import { membership } from './membership.ts';
 import type { Progress, Sync } from './sync.ts';
+import { needsWayBack } from './way-back.ts';
 
 export type HubState =
   | 'alone'

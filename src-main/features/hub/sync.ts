@@ -204,6 +204,9 @@ export class Sync {
   async #report(session: Session): Promise<void> {
     this.#owesReport = false;
     const registers = await session.report([...this.keep]);
+    // The hub was put back. A new connection tells it the letters that it has forgotten.
+    if (session.isOwner && registers.length < (this.sighting?.registers.length ?? 0))
+      throw new Refusal('hub_went_back', 'The hub has lost records.', { passing: true });
     const roster = (all: Sighting['registers'] = []): string =>
       all.map(({ letter, isRetired }) => `${letter}${isRetired}`).join();
     const isNews = roster(registers) !== roster(this.sighting?.registers);

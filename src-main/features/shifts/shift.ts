@@ -23,9 +23,10 @@ const zNumbers = numbering('z-report-numbers', 4);
 const formerChains = localValue('former-chains', z.array(z.string()));
 
 export function carryShiftOver(restoration: Restoration): void {
-  const { db, formerStation } = restoration;
+  const { db, isNewRegister } = restoration;
   zNumbers.skipIssued(restoration);
-  if (formerStation) formerChains.write(db, [...(formerChains.read(db) ?? []), formerStation]);
+  const earlier = isNewRegister ? [] : (formerChains.read(db) ?? []);
+  formerChains.write(db, [...earlier, ...restoration.formerChains]);
 }
 
 export interface Movement {

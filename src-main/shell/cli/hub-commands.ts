@@ -1,9 +1,12 @@
-import { Argument, type Command, InvalidArgumentError } from 'commander';
+import { Argument, type Command, InvalidArgumentError, Option } from 'commander';
 import { Refusal } from '../../base/refusal.ts';
 import {
   HubAdmin,
   type HubRegister,
+  type RejoinAs,
   modeOfFolder,
+  needsWayBack,
+  rejoinFolder,
   syncFolder,
   systemPorts,
 } from '../../station/index.ts';
@@ -12,6 +15,11 @@ import { type ShopOptions, folderOf } from './shop-commands.ts';
 
 const ADDRESS_HELP = `
 The hub's address comes from HOLDFAST_HUB_URL, as postgres://user:password@host:5432/database.`;
+
+const WAY_BACK_HELP = `
+This folder was copied or restored. Every sale is kept either way:
+  holdfast sync --rejoin new    if the other copy is still in use; this one takes the next letter
+  holdfast sync --rejoin same   if the other copy is gone; this one keeps the letter`;
 
 export function hubAddress(): string | undefined {
   return process.env['HOLDFAST_HUB_URL']?.trim() || undefined;
@@ -35,21 +43,22 @@ function parseLetter(given: string): string {
   throw new InvalidArgumentError('A register is named by its letter, such as B.');
 }
 
-async function sync(options: ShopOptions): Promise<void> {
+function showWayBack(error: unknown): never {
+  if (!(error instanceof Refusal && needsWayBack(error))) throw error;
+  throw new Refusal(error.code, `${error.message}${WAY_BACK_HELP}`);
+}
+
+async function sync({ rejoin, ...options }: ShopOptions & { rejoin?: RejoinAs }): Promise<void> {
+  const [folder, address, ports] = [folderOf(options), requireAddress(), systemPorts()];
+  if (rejoin) await rejoinFolder({ folder, address, as: rejoin, ports });
   let shown = -1;
-  const synced = await syncFolder(
-    folderOf(options),
-    requireAddress(),
-    systemPorts(),
-    (progress) => {
-      const tenths = Math.floor((10 * progress.done) / progress.total);
-      if (tenths > shown)
-        console.error(`Catching up: ${progress.done} of ${progress.total} events.`);
-      shown = tenths;
-    },
-  );
+  const synced = await syncFolder(folder, address, ports, ({ done, total }) => {
+    const tenths = Math.floor((10 * done) / total);
+    if (tenths > shown) console.error(`Catching up: ${done} of ${total} events.`);
+    shown = tenths;
+  }).catch(showWayBack);
   const { register, hasJoined, sent, received } = synced;
-  if (hasJoined) console.log(`This folder is register ${register} of the hub’s shop.`);
+  if (hasJoined || rejoin) console.log(`This folder is register ${register} of the hub’s shop.`);
   console.log(`Events sent: ${sent}. Events received: ${received}.`);
   if (synced.isDamaged) {
     const message =
@@ -116,6 +125,12 @@ export function addHubCommands(program: Command): void {
     .command('sync')
     .description('exchange events with the hub once; a new folder joins its shop')
     .addOption(dataOption())
+    .addOption(
+      new Option(
+        '--rejoin <as>',
+        'bring back a copied or restored folder, as a new register or the same one',
+      ).choices(['new', 'same']),
+    )
     .addHelpText('after', ADDRESS_HELP)
     .action(sync);
 }

@@ -70,6 +70,7 @@ const GUARDED = {
   'hub.addRegister': 'change_settings',
   'hub.revoke': 'change_settings',
   'host.open': 'change_settings',
+  'host.rejoin': 'change_settings',
   'host.restore': 'change_settings',
   'staff.add': 'manage_staff',
   'staff.edit': 'manage_staff',
