@@ -2,16 +2,20 @@ import { type ReactNode, useState } from 'react';
 import { SECRET_STORAGE } from '../settings/secret-storage.ts';
 import { call } from '../station/client.ts';
 import { useStation } from '../station/queries.ts';
-import { Form, TextField, type TextFieldProps } from '../ui/index.ts';
+import { Check, Form, TextField, type TextFieldProps } from '../ui/index.ts';
 
-/** An address holds a password, so it is typed unseen. */
+/** An address holds a password, so it is typed unseen. It is also long, so it can be checked. */
 export function AddressField(props: TextFieldProps): ReactNode {
+  const [isShown, setShown] = useState(false);
   return (
-    <TextField
-      type="password"
-      placeholder="postgres://user:password@host:5432/database"
-      {...props}
-    />
+    <div>
+      <TextField
+        type={isShown ? 'text' : 'password'}
+        placeholder="postgres://user:password@host:5432/database"
+        {...props}
+      />
+      <Check label="Show what I type" value={isShown} onChange={setShown} />
+    </div>
   );
 }
 
@@ -40,7 +44,7 @@ export function AddressForm(props: {
       <AddressField
         autoFocus={autoFocus}
         label="Hub address"
-        hint={`It holds a password, so it is never shown again. ${storage}`}
+        hint={`It holds a password, so once saved it is never shown again. ${storage}`}
         value={address}
         onChange={setAddress}
       />

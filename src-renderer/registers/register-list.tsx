@@ -27,14 +27,19 @@ function NewAddress(props: {
 }): ReactNode {
   const { admission, isHubHere, onClose } = props;
   const { letter, address, hasJoined } = admission;
+  const { mode } = useShop().shop;
+  const howToJoin =
+    mode === 'practice'
+      ? 'On the new computer, put this address in HOLDFAST_HUB_URL and start Holdfast with --practice on a new folder.'
+      : `On the new computer, set up the ${mode} shop, choose “Join a shop that is already running”, and enter this address.`;
   return (
     <Dialog wide title={`Register ${letter}’s address`} onClose={onClose}>
       <p>
         {hasJoined
           ? `On register ${letter}, open Settings, then Registers, and enter this address.`
-          : 'On the new computer, set up a shop of the same kind, choose “Join a shop that is already running”, and enter this address.'}
+          : howToJoin}
       </p>
-      <CopyField label="Address" value={address} />
+      <CopyField wraps label="Address" value={address} />
       {isHubHere && (
         <Notice>
           The hub is on this computer. For another to find it, replace the host after the @ with

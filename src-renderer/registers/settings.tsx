@@ -20,6 +20,7 @@ import { AddressForm } from './address-form.tsx';
 import { CatchingUp } from './catching-up.tsx';
 import { OfflineLimits } from './offline-limits.tsx';
 import { RegisterList } from './register-list.tsx';
+import { WayBack } from './way-back.tsx';
 import { type HubStatus, standingOf } from './wording.ts';
 
 type Address = NonNullable<HubStatus['address']>;
@@ -37,7 +38,7 @@ const PROTECTION: Readonly<Record<Address['protection'], { words: string; risk?:
   },
 };
 
-const SELLING_GOES_ON = 'Selling goes on, and everything is sent once the hub is back in reach.';
+const SELLING_GOES_ON = 'Selling goes on, and sales wait here until they can be sent.';
 
 function Alone(): ReactNode {
   return (
@@ -165,6 +166,7 @@ export function RegisterSettings(): ReactNode {
           <Alone />
         ) : (
           <>
+            {status.state === 'copied' && <WayBack register={status.register} />}
             <ThisRegister status={status} />
             {status.registers.length > 0 && <RegisterList status={status} />}
             {mayChange && <OfflineLimits />}

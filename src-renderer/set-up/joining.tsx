@@ -23,10 +23,7 @@ export function JoinStep(): ReactNode {
       about="This computer becomes another of its registers, with the same items, customers and staff."
     >
       <AddressForm autoFocus submit="Join the shop">
-        <p>
-          On the shop’s first register, open Settings, then Registers, and choose Add a register.
-          Enter the address that it shows.
-        </p>
+        <p>For an address, go to the shop’s first register: Settings, Registers, Add a register.</p>
       </AddressForm>
     </Section>
   );
@@ -41,6 +38,7 @@ function FixAddress(): ReactNode {
   return (
     <ShopProvider shop={opened.shop} register={opened.register}>
       <h3>To enter the address, an owner signs in</h3>
+      <small>Only the shop’s older records are here yet, so it may take an earlier PIN.</small>
       <PinPad
         people={people.filter(({ role }) => role === 'owner')}
         submit="Sign in"

@@ -2,8 +2,15 @@ import { Check, Copy } from 'lucide-react';
 import { type ReactNode, useRef, useState } from 'react';
 import { Button } from './button.tsx';
 
-export function CopyField({ label, value }: { label: string; value: string }): ReactNode {
-  const field = useRef<HTMLInputElement>(null);
+export function CopyField(props: {
+  label: string;
+  value: string;
+  /** Shows all of a text that may have to be typed elsewhere. */
+  wraps?: boolean;
+}): ReactNode {
+  const { label, value, wraps } = props;
+  const Field = wraps ? 'textarea' : 'input';
+  const field = useRef<HTMLInputElement & HTMLTextAreaElement>(null);
   const [isCopied, setCopied] = useState(false);
 
   function copy(): void {
@@ -16,7 +23,7 @@ export function CopyField({ label, value }: { label: string; value: string }): R
 
   return (
     <div className="copy-field field">
-      <input ref={field} readOnly aria-label={label} value={value} />
+      <Field ref={field} readOnly aria-label={label} value={value} />
       <Button icon={isCopied ? Check : Copy} aria-live="polite" onPress={copy}>
         {isCopied ? 'Copied' : 'Copy'}
       </Button>
