@@ -63,6 +63,12 @@ function KeyForm({ account }: { account: Account }): ReactNode {
 
   return (
     <>
+      {account.needsOwnKey && (
+        <Notice>
+          Keys never travel between registers. Give this one its own, from the same Stripe account
+          as the others.
+        </Notice>
+      )}
       {account.keyProblem && <Notice tone="bad">{account.keyProblem}</Notice>}
       <h3>Make a restricted key in Stripe’s dashboard, under API keys, with these permissions</h3>
       <ul className="permissions">

@@ -26,7 +26,7 @@ test('a sale that is uploaded twice is one sale, and comes out of stock once', a
 
   await syncAll(a, b);
   expect(await sql(a.hubUrl, 'SELECT count(*)::int FROM holdfast.events')).toEqual([
-    { count: events.length },
+    { count: a.db.all('SELECT id FROM events').length },
   ]);
   for (const register of [a, b]) {
     expect(ordersOf(register)).toEqual([{ number: 'A-000001', total: 800 }]);

@@ -54,12 +54,12 @@ export class Register extends CardTill {
   }
 
   /** A new register of this one's shop, with the key, and with a reader if this one has. */
-  async join({ key = 'sk_test_till', ...options } = {}) {
+  async join({ key = 'sk_test_till', hasReader = this.readerId !== null, ...options } = {}) {
     const other = await this.another(options);
     await other.connect();
     if (key) await other.call('account.setKey', { key });
     await this.clock.advance();
-    if (this.readerId) await other.addReader();
+    if (hasReader) await other.addReader();
     return other;
   }
 

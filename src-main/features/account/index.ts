@@ -1,18 +1,20 @@
 import { z } from 'zod';
 import { DAY_MS } from '../../base/clock.ts';
-import { Cache, cacheStorage } from '../../cache/index.ts';
+import { Cache } from '../../cache/index.ts';
 import {
   type StripeAccount,
   type StripeConnection,
   connectedAccountsSince,
   retrieveAccount,
 } from '../../stripe/index.ts';
-import type { AttentionItem, WithAttention } from '../attention/index.ts';
+import type { WithAttention } from '../attention/index.ts';
 import { type Context, defineFeature } from '../feature.ts';
 import { handler } from '../handler.ts';
+import type { WithHub } from '../hub/index.ts';
 import { findShop } from '../shop/index.ts';
-import { accountSwitched } from './events.ts';
+import { storage } from './events.ts';
 import { AccountLink } from './link.ts';
+import { accountProblems } from './problems.ts';
 
 export { accountSwitched } from './events.ts';
 export type { StripeState } from './link.ts';
@@ -41,34 +43,14 @@ async function accountsToActFor({ platform }: AccountLink): Promise<StripeAccoun
   return found;
 }
 
-function keyProblems(link: AccountLink): AttentionItem[] {
-  const isMissing = link.state === 'no_key' && link.account !== null;
-  if (!isMissing && link.state !== 'key_refused') return [];
-  return [
-    {
-      key: 'stripe-key',
-      title: isMissing
-        ? 'The Stripe key needs entering again'
-        : 'Stripe no longer accepts the shop’s key',
-      detail: [
-        link.keyProblem,
-        'Cards cannot be taken, and queued work waits, until there is a working key.',
-      ]
-        .filter(Boolean)
-        .join(' '),
-      actions: [{ label: 'Enter a key', opens: 'stripe-settings' }],
-    },
-  ];
-}
-
 export const accountFeature = defineFeature({
-  storage: { ...cacheStorage, events: [accountSwitched], topics: ['account'] },
-  async start(context: Context & WithAttention) {
+  storage,
+  async start(context: Context & WithAttention & WithHub) {
     const { db, ports } = context;
     const link = new AccountLink(context);
     const cache = new Cache(db, ports.clock, () => `${link.account?.id}/${findShop(db)?.mode}`);
     await link.start();
-    context.attention.watch(['account'], () => keyProblems(link));
+    context.attention.watch(['account'], () => accountProblems(link));
     context.onChanged('account', () => {
       if (link.state === 'online') context.outbox.hurry();
     });
@@ -88,6 +70,7 @@ export const accountFeature = defineFeature({
           return {
             state: link.state,
             keyProblem: link.keyProblem,
+            needsOwnKey: link.needsOwnKey,
             name: held.value?.name ?? null,
             country: link.account?.country ?? null,
             actingFor: link.isActing ? (link.account?.id ?? null) : null,

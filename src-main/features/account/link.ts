@@ -1,9 +1,10 @@
 import { createHash } from 'node:crypto';
+import { isDeepStrictEqual } from 'node:util';
 import { z } from 'zod';
 import { backoffMs } from '../../base/backoff.ts';
 import { DAY_MS, MINUTE_MS } from '../../base/clock.ts';
 import { Refusal, problemOf } from '../../base/refusal.ts';
-import { localValue } from '../../ledger/index.ts';
+import { type Tx, localValue } from '../../ledger/index.ts';
 import {
   type ConnectionOptions,
   type ObjectReference,
@@ -16,22 +17,21 @@ import {
   retrieveConnectedAccount,
 } from '../../stripe/index.ts';
 import type { Context } from '../feature.ts';
+import type { WithHub } from '../hub/index.ts';
 import { type Shop, findShop, requireShop } from '../shop/index.ts';
-import { accountSwitched } from './events.ts';
+import { accountLinked, accountSwitched } from './events.ts';
+import { type RegisterLink, accountsActedFor, registerLinks } from './queries.ts';
 
 const identityShape = z.object({ id: z.string(), country: z.string() });
 type AccountIdentity = z.infer<typeof identityShape>;
 
-const linkedAccount = localValue(
-  'stripe-account',
-  identityShape.extend({
-    /** Tells whether a stored key is the one that was checked, and gives nothing of it away. */
-    keyDigest: z.string(),
-    actingFor: identityShape.nullable().default(null),
-    /** Every connected account that this key's platform has acted for here. */
-    actedFor: z.array(z.string()).default([]),
-  }),
-);
+const linkedShape = identityShape.extend({
+  /** Tells whether a stored key is the one that was checked, and gives nothing of it away. */
+  keyDigest: z.string(),
+  actingFor: identityShape.nullable().default(null),
+});
+type Linked = z.infer<typeof linkedShape>;
+const linkedAccount = localValue('stripe-account', linkedShape);
 
 /** Answers the account that an object belongs to, if it knows. */
 type Locator = (object: ObjectReference) => string | undefined;
@@ -58,14 +58,14 @@ export class AccountLink {
   readonly platform: StripeConnection;
   /** Why a key found in the secret store is not in use. */
   keyProblem: string | null = null;
-  readonly #context: Context;
+  readonly #context: Context & WithHub;
   readonly #switchGuards: (() => void)[] = [];
   readonly #locators: Locator[] = [];
   #switches = 0;
   #key: string | null = null;
   #failures = 0;
 
-  constructor(context: Context) {
+  constructor(context: Context & WithHub) {
     this.#context = context;
     this.stripe = this.#connection(() => this.#key, {
       scope: () => this.#switches,
@@ -106,6 +106,20 @@ export class AccountLink {
     return Boolean(linkedAccount.read(this.#context.db)?.actingFor);
   }
 
+  /** Where the shop's other registers send their payments, the latest choice first. */
+  get others(): RegisterLink[] {
+    const { db, hub, ledger } = this.#context;
+    if (!hub.isShared) return [];
+    return registerLinks(db).filter(
+      ({ register }) => register !== ledger.identity.register && !hub.isRetired(register),
+    );
+  }
+
+  /** The shop takes cards, and this register has never had a key. */
+  get needsOwnKey(): boolean {
+    return this.account === null && registerLinks(this.#context.db).length > 0;
+  }
+
   /** Lets a request about something from before a switch, such as a refund, go to its own account. */
   locateWith(locator: Locator): void {
     this.#locators.push(locator);
@@ -123,8 +137,7 @@ export class AccountLink {
     if (wanted === (linked.actingFor?.id ?? null)) return;
     ledger.write((tx) => {
       this.#guardSwitch();
-      const actedFor = [...new Set([...linked.actedFor, ...(wanted ? [wanted] : [])])];
-      linkedAccount.write(db, { ...linked, actingFor: account, actedFor });
+      this.#save(tx, { ...linked, actingFor: account });
       tx.append(accountSwitched, 'account', { accountId: wanted });
       tx.changed('account', 'readers', 'reconciliation');
     });
@@ -145,10 +158,11 @@ export class AccountLink {
 
   #connectedAccountFor(about: ObjectReference | null): string | undefined {
     const linked = linkedAccount.read(this.#context.db);
-    if (!linked || linked.actedFor.length === 0) return undefined;
+    const actedFor = linked ? accountsActedFor(this.#context.db, linked.id) : [];
+    if (!linked || actedFor.length === 0) return undefined;
     const owner = about && this.#locators.map((locate) => locate(about)).find(Boolean);
     if (owner === linked.id) return undefined;
-    return linked.actedFor.find((id) => id === owner) ?? linked.actingFor?.id;
+    return actedFor.find((id) => id === owner) ?? linked.actingFor?.id;
   }
 
   /** The guard throws to stop a change of account, whether by key or by acting for another. */
@@ -176,13 +190,22 @@ export class AccountLink {
     }
   }
 
-  #check(key: string, shop: Shop): Promise<StripeAccount> {
+  async #check(key: string, shop: Shop): Promise<StripeAccount> {
     refuseOtherMode(key, shop);
-    return checkKey(this.#connection(() => key));
+    const account = await checkKey(this.#connection(() => key));
+    const { others } = this;
+    const [latest] = others;
+    const isKnown = [this.platformId, ...others.map(({ platformId }) => platformId)];
+    if (!latest || isKnown.includes(account.id)) return account;
+    throw new Refusal(
+      'wrong_account',
+      `That key is for the Stripe account ${account.id}, and register ${latest.register} uses ${latest.platformId}. All of a shop’s registers use one account.`,
+    );
   }
 
   #isAnother({ id }: StripeAccount): boolean {
-    return this.platformId !== null && this.platformId !== id;
+    const present = this.platformId ?? registerLinks(this.#context.db)[0]?.platformId ?? id;
+    return present !== id;
   }
 
   #guardSwitch(): void {
@@ -196,9 +219,7 @@ export class AccountLink {
     ledger.record((tx) => {
       // A payment can have begun while the key was being stored.
       if (isAnother) this.#guardSwitch();
-      const before = isAnother ? undefined : linkedAccount.read(tx.db);
-      const acting = { actingFor: before?.actingFor ?? null, actedFor: before?.actedFor ?? [] };
-      linkedAccount.write(tx.db, { id, country, keyDigest: digestOf(key), ...acting });
+      this.#save(tx, { id, country, keyDigest: digestOf(key), actingFor: this.#actingUnder(id) });
       tx.changed('account');
     });
     if (isAnother) this.#switches++;
@@ -206,6 +227,25 @@ export class AccountLink {
     this.keyProblem = null;
     this.stripe.reach = 'online';
     log.info('stripe key checked', { account: id });
+  }
+
+  /** A new key of the same account changes nothing, and a register that is new to it does as the others. */
+  #actingUnder(platformId: string): AccountIdentity | null {
+    const { db } = this.#context;
+    const before = linkedAccount.read(db);
+    if (before?.id === platformId) return before.actingFor;
+    const model = registerLinks(db).find((link) => link.platformId === platformId);
+    if (!model || model.accountId === platformId) return null;
+    return { id: model.accountId, country: model.country };
+  }
+
+  #save(tx: Tx, linked: Linked): void {
+    linkedAccount.write(tx.db, linked);
+    const { id: accountId, country } = linked.actingFor ?? linked;
+    const { register } = tx.identity;
+    const link = { register, platformId: linked.id, accountId, country };
+    if (!registerLinks(tx.db).some((known) => isDeepStrictEqual({ ...known }, link)))
+      tx.append(accountLinked, 'account', link);
   }
 
   async #adoptStoredKey(): Promise<number> {

@@ -42,6 +42,7 @@ const BOOKKEEPING = new Set([
   'payment.credited',
   'payment.credit_met',
   'payment.credit_reopened',
+  'account.linked',
   'register.chain_named',
   'link.requested',
   'link.seen',

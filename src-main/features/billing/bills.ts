@@ -9,7 +9,7 @@ import {
   taxOfRate,
 } from '../../stripe/index.ts';
 import { type Period, findMembership, payPeriod } from '../memberships/index.ts';
-import { bookCollected, lookAtRefunds, paymentOfIntent } from '../payments/index.ts';
+import { answersFor, bookCollected, lookAtRefunds, paymentOfIntent } from '../payments/index.ts';
 import { returnEverything } from '../returns/index.ts';
 import { type Figures, type NewTender, findOrder, isMoney, tendersOf } from '../sales/index.ts';
 import { requireShop } from '../shop/index.ts';
@@ -91,7 +91,7 @@ export class Bills {
   }
 
   #isNews(bill: Bill): boolean {
-    const { db, ledger } = this.#needs;
+    const { db } = this.#needs;
     const { id, status, intentId, takenOverBy, tag } = bill;
     if (intentId !== null) return !paymentOfIntent(db, intentId);
     const membership = findMembership(db, tag?.membershipId ?? '');
@@ -99,7 +99,7 @@ export class Bills {
     // What another register took is in its own events. Ours is missing only after a restore.
     // A credit note is numbered by its register, so a void is left to the one that Stripe names.
     const keeper = takenOverBy ?? (status === 'void' ? tag?.register : undefined);
-    const isOursToBook = keeper === undefined || keeper === ledger.identity.register;
+    const isOursToBook = keeper === undefined || answersFor(this.#needs, keeper);
     if (findOrder(db, id))
       return status !== 'open' && isOursToBook && findRenewal(db, id)?.isSettled === false;
     if (status === 'open') return bill.wasTried && !isUnwanted(db, bill);

@@ -92,7 +92,10 @@ export const billingFeature = defineFeature({
     keepInStep(needs);
     followCards(needs);
     needs.repeat('lapsed memberships', MINUTE_MS, () => {
-      const isDue = findShop(db) && lapsed(db, shopDay(db, ports.clock.now())).length > 0;
+      const isDue =
+        findShop(db) &&
+        needs.hub.isCaughtUp &&
+        lapsed(db, shopDay(db, ports.clock.now())).length > 0;
       if (isDue) ledger.record(noteLapses);
       return HOUR_MS;
     });

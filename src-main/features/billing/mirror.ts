@@ -107,9 +107,10 @@ class Mirror {
 
   /** Another register has changed the subscription, for a reason that this ledger has not heard. */
   #isBehind({ subscription }: Look): boolean {
-    const { db, ledger } = this.#needs;
+    const { db, ledger, hub } = this.#needs;
     const tag = subscription?.tag;
-    if (!tag || tag.register === ledger.identity.register) return false;
+    if (!tag || tag.register === ledger.identity.register || hub.isRetired(tag.register))
+      return false;
     // Revisions sort by time.
     return tag.revision > (billedOf(db, this.#id).revision ?? '');
   }

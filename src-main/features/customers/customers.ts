@@ -2,6 +2,7 @@ import { DAY_MS } from '../../base/clock.ts';
 import { type Tx, isErased, personalErased } from '../../ledger/index.ts';
 import type { WithAccount } from '../account/index.ts';
 import type { Context, Restoration } from '../feature.ts';
+import type { WithHub } from '../hub/index.ts';
 import { leaveCustomer, salesNaming } from '../sales/index.ts';
 import { type Merge, mergeCustomers } from './edits.ts';
 import { idsOfCustomer, requireCustomer } from './queries.ts';
@@ -28,14 +29,19 @@ export class Customers {
   readonly #eraseListeners: EraseListener[] = [];
   readonly #mergeListeners: MergeListener[] = [];
 
-  constructor(context: Context & WithAccount) {
+  constructor(context: Context & WithAccount & WithHub) {
     this.#context = context;
     this.#stripeSide = new StripeSide(context);
     context.ledger.onWrite((tx) => this.#finishErasures(tx));
+    const finish = (): void => {
+      // In the middle of a catch-up, the rest of the erasure is most likely on its way.
+      if (context.db.get('SELECT 1 FROM customer_erasures_due') && context.hub.isCaughtUp)
+        context.ledger.record((tx) => this.#finishErasures(tx));
+    };
+    for (const topic of ['customers', 'hub']) context.onChanged(topic, finish);
     // Not at once, since the features that start later have listeners to add.
     context.repeat('erasures', 0, () => {
-      if (context.db.get('SELECT 1 FROM customer_erasures_due'))
-        context.ledger.record((tx) => this.#finishErasures(tx));
+      finish();
       return DAY_MS;
     });
   }

@@ -2,6 +2,7 @@ import { recordId, typedLine } from '../../base/text.ts';
 import type { WithAccount } from '../account/index.ts';
 import { type Context, defineFeature } from '../feature.ts';
 import { handler } from '../handler.ts';
+import type { WithHub } from '../hub/index.ts';
 import { PAGE_SIZE, pageOf, pageOffset } from '../paging.ts';
 import { chooseCustomer, nameCustomer } from '../sales/index.ts';
 import { Customers, carryErasuresOver } from './customers.ts';
@@ -36,7 +37,7 @@ const pair = { keptId: recordId, duplicateId: recordId };
 export const customersFeature = defineFeature({
   storage,
   afterRestore: carryErasuresOver,
-  start(context: Context & WithAccount) {
+  start(context: Context & WithAccount & WithHub) {
     const { db, ledger } = context;
     const customers = new Customers(context);
     context.onChanged('orders', () => context.changed('customers'));

@@ -51,7 +51,10 @@ export class Hub {
   /** False while events are known to be on their way, and until the hub has been tried once. */
   get isCaughtUp(): boolean {
     const { address, hasTried, progress } = this.sync;
-    return address === null || (hasTried && progress === null);
+    return (
+      address === null ||
+      (hasTried && progress === null && !membership.read(this.#context.db)?.isJoining)
+    );
   }
 
   isRetired(letter: string): boolean {

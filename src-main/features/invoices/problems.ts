@@ -4,7 +4,8 @@ import type { AttentionItem } from '../attention/index.ts';
 import type { SharedProblem } from '../conflicts/index.ts';
 import { findCustomer } from '../customers/index.ts';
 import type { Context } from '../feature.ts';
-import { creditPayment, findPayment, paymentsOf } from '../payments/index.ts';
+import type { WithHub } from '../hub/index.ts';
+import { answersFor, creditPayment, findPayment, paymentsOf } from '../payments/index.ts';
 import { returnsOn } from '../returns/index.ts';
 import {
   type Order,
@@ -55,7 +56,7 @@ function wayBack({ method, label, amount, rounding }: Tender, excess: number, sh
 }
 
 /** One register never takes more than is owed, but two that are apart can each take all of it. */
-export function overpaidProblems(needs: Context & WithCheckout): SharedProblem[] {
+export function overpaidProblems(needs: Context & WithCheckout & WithHub): SharedProblem[] {
   const { db, ledger } = needs;
   return overpaidOrders(db).map((order) => {
     const shop = requireShop(db);
@@ -73,10 +74,7 @@ export function overpaidProblems(needs: Context & WithCheckout): SharedProblem[]
     const excess = Math.min(-order.owed, tender.amount);
     const payment = paymentsOf(db, order.id).find(({ id }) => id === tender.paymentId);
     // On one register only, or the card could be refunded by both.
-    if (
-      payment &&
-      (payment.status !== 'captured' || payment.register !== ledger.identity.register)
-    ) {
+    if (payment && (payment.status !== 'captured' || !answersFor(needs, payment.register))) {
       const detail = `${item.detail} Register ${payment.register} can refund the card once it is captured.`;
       return { ...item, detail, actions: [] };
     }

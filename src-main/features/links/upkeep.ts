@@ -7,7 +7,14 @@ import {
   isRejection,
   tagOf,
 } from '../../stripe/index.ts';
-import { abandon, isAwaited, isOurs, isUndecided, requirePayment } from '../payments/index.ts';
+import {
+  abandon,
+  isAwaited,
+  isOurs,
+  isUndecided,
+  paymentTakenOver,
+  requirePayment,
+} from '../payments/index.ts';
 import { findOrder, justPaidOrder, openDraft, stillDue } from '../sales/index.ts';
 import { findShop, requireShop } from '../shop/index.ts';
 import { linkEnded, linkSeen } from './events.ts';
@@ -47,8 +54,8 @@ function defineJobs(needs: Needs, pages: Pages): void {
  * Stops each link that asks for more than is still due. It reads the books and not a notification,
  * so it holds whichever tender, return or register lowered the debt.
  */
-function sweep({ db, ledger }: Needs): void {
-  if (!findShop(db)) return;
+function sweep({ db, ledger, hub }: Needs): void {
+  if (!findShop(db) || !hub.isCaughtUp) return;
   const { register } = ledger.identity;
   // A debit cannot be called back. If it is not wanted when it arrives, Attention offers the refund.
   const unwanted = linksInQuestion(db, register).filter(
@@ -86,7 +93,7 @@ async function compare(needs: Needs, checkSoon: (tx: Tx, id: string) => void): P
 
 /** Everything that keeps links true while nobody is looking at them. */
 export function keepLinksUp(needs: Needs, pages: Pages): void {
-  const { db, payments, stripeFeed } = needs;
+  const { db, ledger, payments, stripeFeed } = needs;
   defineJobs(needs, pages);
 
   const checkSoon = (tx: Tx, paymentId: string): void => tx.enqueue(CHECK_JOB, paymentId);
@@ -94,6 +101,10 @@ export function keepLinksUp(needs: Needs, pages: Pages): void {
     const tag = tagOf(metadata);
     const link = tag && isOurs(needs, tag) ? findLink(db, tag.paymentId) : undefined;
     if (link && isUndecided(link.payment)) checkSoon(tx, link.payment.id);
+  });
+  ledger.onAppend(paymentTakenOver, (tx, _orderId, { paymentId }) => {
+    const link = findLink(db, paymentId);
+    if (link && isAwaited(link.payment)) checkSoon(tx, paymentId);
   });
   stripeFeed.onReconcile(() => compare(needs, checkSoon));
 
@@ -117,5 +128,5 @@ export function keepLinksUp(needs: Needs, pages: Pages): void {
     sweep(needs);
     return DAY_MS;
   });
-  for (const topic of ['cart', 'orders']) needs.onChanged(topic, () => sweeping.wake());
+  for (const topic of ['cart', 'orders', 'hub']) needs.onChanged(topic, () => sweeping.wake());
 }

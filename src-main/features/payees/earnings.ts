@@ -44,6 +44,10 @@ export function keptOn(db: Db, orderId: string): { paid: number; tip: number } {
 
 /** Books the difference between what each payee has earned on an order now, and what was booked. */
 export function restateEarnings(tx: Tx, orderId: string): void {
+  restate(tx, orderId, undefined);
+}
+
+function restate(tx: Tx, orderId: string, news: string | undefined): void {
   const { db } = tx;
   const assigned = assignmentOf(db, orderId);
   const order = assigned && findOrder(db, orderId);
@@ -57,7 +61,8 @@ export function restateEarnings(tx: Tx, orderId: string): void {
     const isTheirs = payeeId === assigned.payeeId;
     const share = (isTheirs ? due : 0) - sumOf(booked, 'share');
     const tip = (isTheirs ? kept.tip : 0) - sumOf(booked, 'tip');
-    if (share !== 0 || tip !== 0) tx.append(shareEarned, orderId, { payeeId, share, tip });
+    const key = news && `share:${news}:${payeeId}:${share}:${tip}`;
+    if (share !== 0 || tip !== 0) tx.append(shareEarned, orderId, { payeeId, share, tip, key });
   }
   tx.changed('payees');
 }
@@ -74,8 +79,10 @@ export function followEarnings(ledger: Ledger): void {
   ledger.onAppend(tenderReversed, restateEarnings);
   ledger.onAppend(returnCompleted, restateEarnings);
   ledger.onAppend(returnCorrected, restateEarnings);
-  ledger.onAppend(refundMade, restateEarnings);
-  ledger.onAppend(refundFailed, restateEarnings);
-  ledger.onAppend(creditMet, restateEarnings);
-  ledger.onAppend(disputeAdvanced, restateEarnings);
+  ledger.onAppend(refundMade, (tx, orderId, { id }) => restate(tx, orderId, id));
+  ledger.onAppend(refundFailed, (tx, orderId, { id }) => restate(tx, orderId, `${id}:failed`));
+  ledger.onAppend(creditMet, (tx, orderId, { id }) => restate(tx, orderId, `${id}:met`));
+  ledger.onAppend(disputeAdvanced, (tx, orderId, { id, status }) =>
+    restate(tx, orderId, `${id}:${status}`),
+  );
 }

@@ -106,12 +106,20 @@ export const saleAssigned = defineEvent({
 export const shareEarned = defineEvent({
   type: 'payee.share_earned',
   version: 1,
-  payload: z.object({ payeeId: z.string(), share: z.int(), tip: z.int() }),
-  apply(db, { id, subject: orderId, payload: { payeeId, share, tip } }) {
+  payload: z.object({
+    payeeId: z.string(),
+    share: z.int(),
+    tip: z.int(),
+    /** Set when Stripe's news is the cause, since every register may book that. */
+    key: z.string().optional(),
+  }),
+  apply(db, { id: eventId, subject: orderId, payload: { payeeId, share, tip, key } }) {
+    const id = key ?? eventId;
     if (share !== 0) enter(db, id, { payeeId, orderId, kind: 'share', amount: share });
     if (tip !== 0) enter(db, `${id}:tip`, { payeeId, orderId, kind: 'tip', amount: tip });
   },
-  post: ({ payload: { share, tip } }) => ({
+  post: ({ payload: { share, tip, key } }) => ({
+    key,
     lines: [
       ['payee_shares', share],
       ['payee_tips', tip],

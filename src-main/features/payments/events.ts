@@ -40,7 +40,7 @@ function open(db: Db, event: LedgerEvent<z.infer<typeof opening>>, purpose: stri
     order_id: event.subject,
     started_at: event.at,
     started_by: event.staff,
-    register,
+    started_on: register,
     account_id: accountId,
     amount,
     currency,
@@ -93,6 +93,30 @@ export const paymentRecovered = defineEvent({
   payload: opening,
   apply: (db, event) => open(db, event, 'stray'),
   describe: ({ amount }, money) => `Card payment of ${money(amount)} found at Stripe`,
+});
+
+/** Another register sees it through from here. `isLost` is for one whose sale was on the lost counter. */
+export const paymentTakenOver = defineEvent({
+  type: 'payment.taken_over',
+  version: 1,
+  payload: ofPayment.extend({ register: z.string(), isLost: z.boolean() }),
+  apply(db, event) {
+    const { paymentId, register, isLost } = event.payload;
+    decide(db, event, { taken_by: register, ...(isLost && { purpose: 'stray', applied: 0 }) });
+    restateOwed(db, paymentId);
+  },
+  describe: ({ register }) => `Card payment taken over by register ${register}`,
+});
+
+/** The heir looks after what Stripe has under a revoked register's letter and the ledger lacks. */
+export const registerSucceeded = defineEvent({
+  type: 'payment.register_succeeded',
+  version: 1,
+  payload: z.object({ register: z.string(), heir: z.string() }),
+  apply: (db, { stamp, payload: { register, heir } }) =>
+    mergeFields(db, 'register_heirs', register, stamp, { heir }),
+  describe: ({ register, heir }) =>
+    `Register ${heir} took over register ${register}’s card payments`,
 });
 
 export const intentCreated = defineEvent({

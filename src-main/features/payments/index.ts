@@ -6,8 +6,10 @@ import { handler } from '../handler.ts';
 import { billInput } from '../sales/index.ts';
 import { CardCounter } from './card-counter.ts';
 import { Channels } from './channels.ts';
+import { leftBehindProblems } from './left-behind.ts';
 import { REFUND_JOB, refundJob } from './money-back.ts';
 import type { Given, Needs } from './needs.ts';
+import { followOtherRegisters } from './other-registers.ts';
 import { PaymentProblems } from './problems.ts';
 import {
   findPayment,
@@ -40,6 +42,8 @@ export {
   paymentRecovered,
   paymentReleased,
   paymentStarted,
+  paymentTakenOver,
+  registerSucceeded,
 } from './events.ts';
 export {
   creditMet,
@@ -57,7 +61,7 @@ export { look } from './look.ts';
 export { leaveCounter, markRefused, markSubmitted, startAway, tagFor } from './start.ts';
 export { abandon, markApplied, offerToSale, tenderOf } from './tenders.ts';
 export type { Needs as PaymentNeeds } from './needs.ts';
-export { isOurs, observeIntent } from './observe.ts';
+export { answersFor, isOurs, observeIntent } from './observe.ts';
 export {
   type Payment,
   approvedSince,
@@ -122,6 +126,8 @@ export const paymentsFeature = defineFeature({
     const readerRefund = new ReaderRefund(needs);
     const problems = new PaymentProblems(needs, readerRefund);
     attention.watch(['payments', 'outbox'], () => problems.list());
+    attention.watch(['hub'], () => leftBehindProblems(needs));
+    followOtherRegisters(needs);
     for (const topic of ['account', 'readers', 'disk'])
       needs.onChanged(topic, () => needs.changed('payments'));
 

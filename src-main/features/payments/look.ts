@@ -33,7 +33,7 @@ export async function look(needs: Needs, paymentId: string): Promise<Intent | nu
   }
   const payment = requirePayment(db, paymentId);
   // Test data can be wiped from an account, and then the hold is gone with it.
-  if (asked.intentId && !isSettled(payment))
+  if (asked.intentId && !isSettled(payment) && payment.register === ledger.identity.register)
     ledger.record((tx) => release(needs, tx, payment, false));
   return null;
 }

@@ -71,8 +71,8 @@ export const refundRequested = defineEvent({
   type: 'refund.requested',
   version: 1,
   payload: movement,
-  apply: (db, { stamp, payload: { id, paymentId, amount } }) =>
-    mergeFields(db, 'refund_requests', id, stamp, { payment_id: paymentId, amount }),
+  apply: (db, { stamp, station, at, payload: { id, paymentId, amount } }) =>
+    mergeFields(db, 'refund_requests', id, stamp, { payment_id: paymentId, amount, station, at }),
   describe: ({ amount }, money) => `Refund of ${money(amount)} requested`,
 });
 
@@ -97,6 +97,7 @@ export const refundMade = defineEvent({
       request_id: requestId,
     };
     mergeFields(db, 'card_refunds', id, stamp, fields, 'earliest');
+    if (requestId) mergeFields(db, 'refund_requests', requestId, stamp, { made: 1 });
     restateOwed(db, paymentId);
   },
   post: ({ payload }) =>

@@ -1,5 +1,7 @@
 import type { Tx } from '../../ledger/index.ts';
 import type { Intent } from '../../stripe/index.ts';
+import type { Context } from '../feature.ts';
+import type { WithHub } from '../hub/index.ts';
 import { discardCart, openDraft } from '../sales/index.ts';
 import { findShop } from '../shop/index.ts';
 import {
@@ -16,6 +18,7 @@ import type { Needs } from './needs.ts';
 import {
   type Payment,
   findPayment,
+  heirOf,
   isSettled,
   paymentOfIntent,
   requirePayment,
@@ -24,11 +27,18 @@ import { abandon, applyToSale, markApplied, offerToSale, takeOffSale } from './t
 
 type Approval = Extract<Intent['state'], { is: 'held' | 'captured' }>;
 
+/** Whether that is this register, or a revoked one whose place it has taken. */
+export function answersFor({ db, ledger, hub }: Context & WithHub, register: string): boolean {
+  const own = ledger.identity.register;
+  return register === own || (hub.isRetired(register) && heirOf(db, register) === own);
+}
+
 /** Other systems, other shops and other registers can share the account. Theirs are left alone. */
-export function isOurs({ db, ledger }: Needs, tag: Intent['tag']): boolean {
-  return (
-    tag !== null && tag.shopId === findShop(db)?.id && tag.register === ledger.identity.register
-  );
+export function isOurs(needs: Needs, tag: Intent['tag']): boolean {
+  const { db, ledger } = needs;
+  if (tag === null || tag.shopId !== findShop(db)?.id) return false;
+  const known = findPayment(db, tag.paymentId);
+  return known ? known.register === ledger.identity.register : answersFor(needs, tag.register);
 }
 
 /**
@@ -73,7 +83,7 @@ function adopt(needs: Needs, tx: Tx, intent: Intent): Payment | null {
     const accountId = needs.account.account?.id ?? '';
     tx.append(paymentRecovered, tag.orderId, {
       paymentId,
-      register: tag.register,
+      register: tx.identity.register,
       accountId,
       amount,
       currency,

@@ -6,6 +6,8 @@ import { formatMoment, requireShop } from '../shop/index.ts';
 import {
   type Payment,
   disputesGoingAgainstUs,
+  owedOn,
+  paymentsOverpaidBack,
   refundsMadeElsewhere,
   requirePayment,
 } from './queries.ts';
@@ -45,6 +47,22 @@ export function disputeProblems(db: Db): AttentionItem[] {
         status === 'lost'
           ? 'The money stays with the cardholder, and the ledger shows it.'
           : `${taken} ${respond}`,
+      orderId,
+      actions: [],
+      acknowledge: 'Mark as seen',
+    };
+  });
+}
+
+export function earlyRefundProblems(db: Db): AttentionItem[] {
+  return paymentsOverpaidBack(db).map((payment) => {
+    const excess = -owedOn(db, payment.id);
+    const { orderId, where } = about(db, payment);
+    return {
+      key: `paid-back:${payment.id}:${excess}`,
+      title: `${formatMoney(excess, requireShop(db))} on ${where} was paid back with no return behind it`,
+      detail:
+        'Another register paid it back. This goes when that register syncs its return. If that is lost, make the return again: the card is not refunded twice. If it stays after a sync, two registers each paid it back.',
       orderId,
       actions: [],
       acknowledge: 'Mark as seen',

@@ -7,7 +7,12 @@ import { findShop, formatMoment, requireShop } from '../shop/index.ts';
 import { repaidInCash } from './money-back-events.ts';
 import { REFUND_JOB, requestRefund, unrequested } from './money-back.ts';
 import type { Needs } from './needs.ts';
-import { about, disputeProblems, outsideRefundProblems } from './outside-problems.ts';
+import {
+  about,
+  disputeProblems,
+  earlyRefundProblems,
+  outsideRefundProblems,
+} from './outside-problems.ts';
 import {
   type Payment,
   expiredStrays,
@@ -26,7 +31,8 @@ const REFUND_IN_DOUBT =
 const CHARGED_ANYWAY = 'The card was charged although the sale no longer counts on it.';
 const WHY_OWED: Readonly<Record<Payment['purpose'], string>> = {
   sale: 'Goods came back, and the money has not reached the card.',
-  stray: 'Stripe has this payment and the ledger had no record of it, as happens after a restore.',
+  stray:
+    'Stripe has this payment and the ledger had no record of its sale, as happens after a restore or the loss of a register.',
   abandoned: CHARGED_ANYWAY,
   counter: CHARGED_ANYWAY,
   away: CHARGED_ANYWAY,
@@ -69,6 +75,7 @@ export class PaymentProblems {
         .map((payment) => this.#expiredStray(payment)),
       ...disputeProblems(db),
       ...outsideRefundProblems(db),
+      ...earlyRefundProblems(db),
     ];
   }
 

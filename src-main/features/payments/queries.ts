@@ -11,7 +11,9 @@ export type ChannelName = (typeof CHANNEL_NAMES)[number];
 export interface Payment {
   readonly id: string;
   readonly orderId: string;
+  /** The register that sees it through: the one that it was started on, unless another took it over. */
   readonly register: string;
+  readonly startedOn: string;
   readonly accountId: string;
   readonly startedAt: number;
   readonly startedBy: string | null;
@@ -53,7 +55,7 @@ type PaymentRow = Omit<Payment, 'card' | 'inDoubt' | 'isDeposit' | 'hasExpired'>
 function paymentsWhere(db: Db, condition: string, ...values: SqlValue[]): Payment[] {
   return db
     .all<PaymentRow>(
-      `SELECT id, order_id AS orderId, register, account_id AS accountId, started_at AS startedAt,
+      `SELECT id, order_id AS orderId, register, started_on AS startedOn, account_id AS accountId, started_at AS startedAt,
               started_by AS startedBy, amount, currency, channel, is_deposit AS isDeposit,
               purpose, applied, intent_id AS intentId, in_doubt AS inDoubt, declined_charge_id AS declinedChargeId,
               decline_code AS declineCode, charge_id AS chargeId, authorized, authorized_at AS authorizedAt, tip, card,
@@ -73,6 +75,11 @@ function paymentsWhere(db: Db, condition: string, ...values: SqlValue[]): Paymen
     }));
 }
 
+/** Payments found at Stripe drop out when their own register's record of them arrives after all. */
+const STANDS = `NOT (purpose = 'stray' AND EXISTS (
+  SELECT 1 FROM payments own WHERE own.intent_id = payments.intent_id AND own.id <> own.intent_id AND own.id <> payments.id
+))`;
+
 export function findPayment(db: Db, id: string): Payment | undefined {
   return paymentsWhere(db, 'id = ?', id)[0];
 }
@@ -84,7 +91,7 @@ export function requirePayment(db: Db, id: string): Payment {
 }
 
 export function paymentOfIntent(db: Db, intentId: string): Payment | undefined {
-  return paymentsWhere(db, 'intent_id = ?', intentId)[0];
+  return paymentsWhere(db, `intent_id = ? AND ${STANDS}`, intentId)[0];
 }
 
 export function paymentBy(db: Db, reference: PaymentReference): Payment | undefined {
@@ -112,18 +119,18 @@ export function isAwaited(payment: Payment): boolean {
 }
 
 export function unsettledPayments(db: Db): Payment[] {
-  return paymentsWhere(db, 'payments.captured IS NULL AND released IS NULL');
+  return paymentsWhere(db, `payments.captured IS NULL AND released IS NULL AND ${STANDS}`);
 }
 
 /** Holds found at Stripe that ran out before anybody said what they were for. */
 export function expiredStrays(db: Db): Payment[] {
-  return paymentsWhere(db, `purpose = 'stray' AND released = 'expired'`);
+  return paymentsWhere(db, `purpose = 'stray' AND released = 'expired' AND ${STANDS}`);
 }
 
 /** A payment found at Stripe that may have paid for this sale already, and that nobody has dealt with. */
 export function strayOn(db: Db, orderId: string): Payment | undefined {
-  return paymentsOf(db, orderId).find(
-    ({ id, purpose, status }) => purpose === 'stray' && (status === 'held' || owedOn(db, id) > 0),
+  return paymentsWhere(db, `order_id = ? AND +purpose = 'stray' AND ${STANDS}`, orderId).find(
+    ({ id, status }) => status === 'held' || owedOn(db, id) > 0,
   );
 }
 
@@ -164,7 +171,12 @@ export function owedOn(db: Db, paymentId: string): number {
 }
 
 export function paymentsOwedBack(db: Db): Payment[] {
-  return paymentsWhere(db, 'owed > 0');
+  return paymentsWhere(db, `owed > 0 AND ${STANDS}`);
+}
+
+/** More has gone back than the ledger knows to be owed. */
+export function paymentsOverpaidBack(db: Db): Payment[] {
+  return paymentsWhere(db, 'owed < 0');
 }
 
 export interface RefundRequest {
@@ -175,10 +187,28 @@ export interface RefundRequest {
 /** Asked for, and neither seen at Stripe nor given up. */
 export function openRefundRequests(db: Db, paymentId: string): RefundRequest[] {
   return db.all<RefundRequest>(
-    `SELECT id, amount FROM refund_requests WHERE payment_id = ? AND dropped IS NULL
-     AND NOT EXISTS (SELECT 1 FROM card_refunds WHERE request_id = refund_requests.id) ORDER BY rowid`,
+    `SELECT id, amount FROM refund_requests WHERE payment_id = ? AND dropped IS NULL AND NOT made
+     ORDER BY rowid`,
     paymentId,
   );
+}
+
+export interface UnsentRefund extends RefundRequest {
+  readonly paymentId: string;
+  readonly station: string;
+}
+
+/** Open requests of every register that were made before a time. */
+export function refundsUnsentSince(db: Db, timeMs: number): UnsentRefund[] {
+  return db.all(
+    `SELECT id, amount, payment_id AS paymentId, station FROM refund_requests
+     WHERE dropped IS NULL AND NOT made AND at < ? ORDER BY at`,
+    timeMs,
+  );
+}
+
+export function heirOf(db: Db, register: string): string | undefined {
+  return db.get<{ heir: string }>('SELECT heir FROM register_heirs WHERE id = ?', register)?.heir;
 }
 
 export function whyLastRefundDropped(db: Db, paymentId: string): string | null {

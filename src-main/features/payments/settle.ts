@@ -18,7 +18,12 @@ function undecided(): Refusal {
 /** Ends a payment's hold, once: captured if its sale completed, released if the sale let it go. */
 export function settleJob(needs: Needs): Job {
   const { db, ledger, stripe } = needs;
-  const isDone = (paymentId: string): boolean => isSettled(requirePayment(db, paymentId));
+
+  /** Another register's hold is for that register to end, once it hears what became of the sale. */
+  function isDone(paymentId: string): boolean {
+    const payment = requirePayment(db, paymentId);
+    return isSettled(payment) || payment.register !== ledger.identity.register;
+  }
 
   return {
     describe(paymentId) {
@@ -36,8 +41,8 @@ export function settleJob(needs: Needs): Job {
       const hosted = needs.payments.channelOf(asked)?.hosted;
       if (asked.purpose === 'abandoned') await hosted?.close(asked);
       const intent = await look(needs, paymentId);
+      if (isDone(paymentId)) return;
       const payment = requirePayment(db, paymentId);
-      if (isSettled(payment)) return;
       if (!intent && payment.intentId) throw undecided();
       // Nobody ever had its secret, or its page is closed, so no intent can take money for it now.
       if (!intent || (hosted && intent.state.is === 'open' && asked.purpose === 'abandoned'))

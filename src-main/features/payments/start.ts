@@ -61,6 +61,10 @@ export function markRefused(ledger: Ledger, payment: Payment, code: string): voi
   }, startedBy);
 }
 
-export function tagFor(db: Db, { id, register, orderId, isDeposit }: Payment): PaymentTag {
+/** The same on any register, so that a request which is sent again asks for the same. */
+export function tagFor(
+  db: Db,
+  { id, startedOn: register, orderId, isDeposit }: Payment,
+): PaymentTag {
   return { shopId: requireShop(db).id, register, orderId, paymentId: id, isDeposit };
 }

@@ -35,6 +35,7 @@ export const storage: Storage = {
     'card_refunds',
     'cash_repayments',
     'disputes',
+    'register_heirs',
   ],
   migrations: [
     {
@@ -44,7 +45,9 @@ export const storage: Storage = {
           id TEXT PRIMARY KEY,
           stamps TEXT NOT NULL,
           order_id TEXT,
-          register TEXT,
+          started_on TEXT,
+          taken_by TEXT,
+          register TEXT AS (coalesce(taken_by, started_on)),
           account_id TEXT,
           started_at INTEGER,
           started_by TEXT,
@@ -77,6 +80,7 @@ export const storage: Storage = {
         CREATE INDEX payments_unsettled ON payments (started_at) WHERE captured IS NULL AND released IS NULL;
         CREATE INDEX payments_stray ON payments (started_at) WHERE purpose = 'stray';
         CREATE INDEX payments_owed_back ON payments (started_at) WHERE owed > 0;
+        CREATE INDEX payments_overpaid_back ON payments (started_at) WHERE owed < 0;
 
         CREATE TABLE card_credits (id TEXT PRIMARY KEY, payment_id TEXT NOT NULL, amount INTEGER NOT NULL) STRICT;
         CREATE INDEX card_credits_by_payment ON card_credits (payment_id);
@@ -86,9 +90,13 @@ export const storage: Storage = {
           stamps TEXT NOT NULL,
           payment_id TEXT,
           amount INTEGER,
-          dropped TEXT
+          station TEXT,
+          at INTEGER,
+          dropped TEXT,
+          made INTEGER NOT NULL DEFAULT 0
         ) STRICT;
         CREATE INDEX refund_requests_by_payment ON refund_requests (payment_id);
+        CREATE INDEX refund_requests_open ON refund_requests (at) WHERE dropped IS NULL AND NOT made;
 
         CREATE TABLE card_refunds (
           id TEXT PRIMARY KEY,
@@ -101,7 +109,6 @@ export const storage: Storage = {
         ) STRICT;
         CREATE INDEX card_refunds_by_payment ON card_refunds (payment_id);
         CREATE INDEX card_refunds_made_elsewhere ON card_refunds (was_owed) WHERE NOT was_owed;
-        CREATE INDEX card_refunds_by_request ON card_refunds (request_id);
 
         CREATE TABLE cash_repayments (id TEXT PRIMARY KEY, payment_id TEXT NOT NULL, amount INTEGER NOT NULL) STRICT;
         CREATE INDEX cash_repayments_by_payment ON cash_repayments (payment_id);
@@ -115,7 +122,9 @@ export const storage: Storage = {
           status TEXT,
           respond_by INTEGER
         ) STRICT;
-        CREATE INDEX disputes_by_payment ON disputes (payment_id);`,
+        CREATE INDEX disputes_by_payment ON disputes (payment_id);
+
+        CREATE TABLE register_heirs (id TEXT PRIMARY KEY, stamps TEXT NOT NULL, heir TEXT NOT NULL) STRICT;`,
     },
   ],
 };

@@ -6,6 +6,7 @@ import {
   type Payment,
   abandon,
   isUndecided,
+  paymentTakenOver,
   requirePayment,
   startAway,
 } from '../payments/index.ts';
@@ -110,7 +111,9 @@ export function chargeOffSession(needs: Needs): void {
     },
     async run(paymentId) {
       const isWaiting = (payment: Payment): boolean =>
-        payment.purpose === 'away' && isUndecided(payment);
+        payment.purpose === 'away' &&
+        isUndecided(payment) &&
+        payment.register === ledger.identity.register;
       const asked = requirePayment(db, paymentId);
       if (!isWaiting(asked)) return;
       // Another register can have taken the money, and that calls no listener here.
@@ -124,6 +127,9 @@ export function chargeOffSession(needs: Needs): void {
     },
   });
 
+  ledger.onAppend(paymentTakenOver, (tx, _orderId, { paymentId }) => {
+    if (findCharge(db, paymentId)) tx.enqueue(CHARGE_JOB, paymentId);
+  });
   payments.onEnded((tx, payment) => {
     const charge = payment.status === 'released' && findCharge(db, payment.id);
     if (charge && charge.occasion !== 'counter') afterClosing(needs, tx, payment, charge);

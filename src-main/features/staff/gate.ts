@@ -4,6 +4,7 @@ import { Refusal } from '../../base/refusal.ts';
 import type { Tx } from '../../ledger/index.ts';
 import type { Context } from '../feature.ts';
 import type { Call } from '../handler.ts';
+import { refuseWhileJoining } from '../hub/index.ts';
 import {
   type Approvable,
   type Occasion,
@@ -52,6 +53,11 @@ function refusalFor(operator: Operator | null, permission: Permission): Refusal 
   return new Refusal('not_allowed', `Only ${who} can do that.`);
 }
 
+/** Until all of the shop is here, nobody can say who its staff are. The join itself can be mended. */
+function waitsForJoining({ name, permission }: Call): boolean {
+  return permission !== 'unattended' && permission !== 'view' && !/^(hub|host)\./.test(name);
+}
+
 /** Decides whether a call may run, and in whose name. */
 export class Gate {
   readonly #context: Context;
@@ -91,6 +97,7 @@ export class Gate {
   async carryOut<T>(call: Call, work: () => T | Promise<T>): Promise<T> {
     const { name, input, permission } = call;
     const { db, ledger } = this.#context;
+    if (waitsForJoining(call)) refuseWhileJoining(db);
     const { operator } = this.#session;
     const waiting = this.#waiting;
     const approval = waiting && waiting.key === keyOf(name, input, operator) ? waiting : null;

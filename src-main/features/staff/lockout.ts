@@ -5,16 +5,16 @@ import { type LocalValue, localValue } from '../../ledger/index.ts';
 import type { Context } from '../feature.ts';
 import { pinRefused } from './events.ts';
 import { pinMatches } from './pins.ts';
-import { activeStaff, pinHashOf, requireActive } from './queries.ts';
+import { activeStaff, pinEventOf, pinHashOf, requireActive } from './queries.ts';
 import { recordIfRoom } from './record-if-room.ts';
 
 const FREE_TRIES = 5;
 const FIRST_WAIT_MS = 30 * SECOND_MS;
 
 /** `waitMs` is what is left to wait. It is no date, so setting the clock does nothing to it. */
-const triesShape = z.object({ count: z.int(), waitMs: z.int() });
+const triesShape = z.object({ count: z.int(), waitMs: z.int(), pinEvent: z.string().nullable() });
 type Tries = z.infer<typeof triesShape>;
-const NONE: Tries = { count: 0, waitMs: 0 };
+const NONE: Tries = { count: 0, waitMs: 0, pinEvent: null };
 
 export function savedTries(id: string): LocalValue<Tries> {
   return localValue(`pin-tries:${id}`, triesShape);
@@ -47,14 +47,17 @@ export class Lockout {
   async check(id: string, pin: string): Promise<void> {
     const { db, ports, closing, ledger } = this.#context;
     requireActive(db, id);
-    const before = this.#tries.get(id) ?? NONE;
+    const pinEvent = pinEventOf(db, id);
+    const held = this.#tries.get(id);
+    // A new PIN starts afresh, on whichever register it was set.
+    const before = held?.pinEvent === pinEvent ? held : NONE;
     if (before.waitMs > 0) throw lockedOut(before.waitMs);
 
     // Counted as wrong before it is looked at, so neither a crowd of guesses nor a crash hides one.
     const count = before.count + 1;
     const waitMs =
       count < FREE_TRIES ? 0 : Math.min(HOUR_MS, FIRST_WAIT_MS * 2 ** (count - FREE_TRIES));
-    this.#hold(id, { count, waitMs });
+    this.#hold(id, { count, waitMs, pinEvent });
     // A restart would forget a guess that could not be saved, so that one is paid for in advance.
     if (!this.#save(id)) await pause(ports.clock, count * FIRST_WAIT_MS, closing);
     if (closing.aborted)

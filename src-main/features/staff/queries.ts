@@ -68,8 +68,13 @@ export function staffName(db: Db, id: string | null): string | null {
   return id === null ? null : (findPerson(db, id)?.name ?? NAMELESS);
 }
 
+/** Changes with every new PIN, and tells nothing of it. */
+export function pinEventOf(db: Db, id: string): string | null {
+  return rowOf(db, id)?.pin_event ?? null;
+}
+
 export function pinHashOf(db: Db, id: string): string | null {
-  const event = rowOf(db, id)?.pin_event;
+  const event = pinEventOf(db, id);
   return (event && eventById(db, personEdited, event).personal?.pinHash) || null;
 }
 

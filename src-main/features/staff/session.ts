@@ -16,11 +16,15 @@ export class Session {
   readonly #context: Context;
   #id: string | null = null;
   #activeAt = 0;
+  /** The idle time that the timer was set for. */
+  #timedMs: number | null = null;
   #cancelIdle: Cancel | undefined;
 
   constructor(context: Context) {
     this.#context = context;
     context.closing.addEventListener('abort', () => this.#cancelIdle?.());
+    // Another register can change the idle time.
+    context.onChanged('staff', () => this.#awaitIdle());
   }
 
   /** Null while locked. The role is read afresh, so a demotion or a removal holds at once. */
@@ -53,11 +57,10 @@ export class Session {
 
   /** Someone used the register, so the idle time starts again. */
   touch(): void {
-    const { clock } = this.#context.ports;
     this.#cancelIdle?.();
-    this.#activeAt = clock.now();
-    const idleMs = this.#idleMs();
-    if (idleMs !== null) this.#cancelIdle = clock.after(idleMs, () => this.lock(true));
+    this.#activeAt = this.#context.ports.clock.now();
+    this.#timedMs = null;
+    this.#awaitIdle();
   }
 
   /** Timers stand still while the computer sleeps, so the wall clock is asked as well. */
@@ -65,6 +68,17 @@ export class Session {
     const idleMs = this.#idleMs();
     if (idleMs !== null && this.#context.ports.clock.now() - this.#activeAt >= idleMs)
       this.lock(true);
+  }
+
+  #awaitIdle(): void {
+    const idleMs = this.#idleMs();
+    if (idleMs === this.#timedMs) return;
+    const { clock } = this.#context.ports;
+    this.#cancelIdle?.();
+    this.#timedMs = idleMs;
+    if (idleMs === null) return;
+    const leftMs = Math.min(idleMs, Math.max(0, this.#activeAt + idleMs - clock.now()));
+    this.#cancelIdle = clock.after(leftMs, () => this.lock(true));
   }
 
   #idleMs(): number | null {

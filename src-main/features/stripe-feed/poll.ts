@@ -5,6 +5,7 @@ import { Refusal } from '../../base/refusal.ts';
 import type { Routine } from '../../base/routine.ts';
 import { localValue } from '../../ledger/index.ts';
 import { noticesSince } from '../../stripe/index.ts';
+import { openDraft } from '../sales/index.ts';
 import { requireShop } from '../shop/index.ts';
 import type { FeedNeeds } from './listeners.ts';
 import { heed } from './notices.ts';
@@ -34,6 +35,7 @@ export class Poll {
   #seen = new Set<string>();
   #busyPollsLeft = 0;
   #isResting = false;
+  #awaitsHub = false;
   #failures = 0;
   /** The account that the latest poll read, or null if it did not get through. */
   #readingFor: string | null = null;
@@ -47,9 +49,12 @@ export class Poll {
     this.#routine = needs.repeat('event poll', 0, () => this.#run());
     for (const topic of ['cart', 'linkSent'])
       needs.onChanged(topic, () => {
+        // Stripe rations reads, so another register's sales do not make this one busy.
+        if (topic === 'cart' && needs.hub.isShared && !openDraft(needs.db)) return;
         this.#busyPollsLeft = BUSY_POLLS;
         if (this.#isResting) this.wake();
       });
+    needs.onChanged('hub', () => this.#awaitsHub && needs.hub.isCaughtUp && this.wake());
     needs.onChanged('network', () => this.wake());
     needs.onChanged('account', () => {
       const { state, account } = needs.account;
@@ -79,9 +84,12 @@ export class Poll {
   }
 
   async #run(): Promise<number> {
-    const { account, ports, log } = this.#needs;
+    const { account, hub, ports, log } = this.#needs;
     const accountId = account.account?.id;
     if (account.state === 'no_key' || accountId === undefined) return DAY_MS;
+    // Payments that are still on their way from the hub would be taken for strays.
+    this.#awaitsHub = !hub.isCaughtUp;
+    if (this.#awaitsHub) return IDLE_POLL_MS;
     this.#readingFor = accountId;
     try {
       await this.#read(accountId);

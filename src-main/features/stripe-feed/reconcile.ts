@@ -18,6 +18,7 @@ import {
   observeIntent,
   observeRefund,
   paymentOfIntent,
+  registerSucceeded,
   unsettledPayments,
 } from '../payments/index.ts';
 import { requireShop } from '../shop/index.ts';
@@ -75,7 +76,11 @@ export class Reconciliation {
     const routine = needs.repeat('reconciliation', demanded.read(needs.db) ? 0 : MINUTE_MS, () =>
       this.#runIfDue(),
     );
-    for (const topic of ['feed', 'account']) {
+    needs.ledger.onAppend(registerSucceeded, (tx) => {
+      demandReconciliation(tx.db);
+      tx.changed('feed');
+    });
+    for (const topic of ['feed', 'account', 'hub']) {
       needs.onChanged(topic, () => {
         if (this.#failures === 0 && !this.#running && demanded.read(needs.db)) routine.wake();
       });
@@ -101,10 +106,10 @@ export class Reconciliation {
   }
 
   async #runIfDue(): Promise<number> {
-    const { db, ports, account } = this.#needs;
+    const { db, ports, account, hub } = this.#needs;
     const ageMs = Math.abs(ports.clock.now() - (lastReconciled(this.#needs).read(db)?.at ?? 0));
     if (ageMs < DAY_MS && !demanded.read(db)) return HOUR_MS;
-    if (account.state !== 'online') return MINUTE_MS;
+    if (account.state !== 'online' || !hub.isCaughtUp) return MINUTE_MS;
     try {
       await this.run(DAILY_REACH_MS);
       return HOUR_MS;

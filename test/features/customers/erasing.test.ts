@@ -97,8 +97,10 @@ test('an edit, a sale and a merge that another register made meanwhile are erase
   await merge(other, id, await addCustomer(other, { name: 'Zoe Latetwin' }));
 
   send(other, one);
+  await one.clock.advance();
   expect(left(one, [...TRACES, 'ateedit', 'atetwin', 'a late note'])).toEqual([]);
   send(one, other);
+  await one.clock.advance();
 
   expect(left(other, [...TRACES, 'ateedit', 'atetwin', 'a late note'])).toEqual([]);
   expect(await customerAt(other, id)).toMatchObject({ isErased: true, bought: 400 });

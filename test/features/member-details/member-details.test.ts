@@ -114,8 +114,10 @@ test('what another register added before it heard of the erasure goes from both'
   const theirs = await fillIn(other, id, version);
 
   send(other, one);
+  await one.clock.advance();
   expect(left(one, theirs)).toEqual([]);
   send(one, other);
+  await one.clock.advance();
   expect(left(other, theirs)).toEqual([]);
 });
 

@@ -23,9 +23,11 @@ test('Attention reads no settled payment, return or refund, however many there a
   // Each of these indexes holds only the exceptions.
   expect([...new Set(plans.filter((plan) => /^(SCAN|SEARCH)/.test(plan)))]).toEqual([
     'SCAN payments USING INDEX payments_unsettled',
+    'SEARCH own USING INDEX payments_by_intent (intent_id=?)',
     'SCAN payments USING INDEX payments_owed_back',
     'SCAN payments USING INDEX payments_stray',
     'SCAN card_refunds USING INDEX card_refunds_made_elsewhere',
+    'SCAN payments USING INDEX payments_overpaid_back',
     'SCAN card_charges USING INDEX card_charges_failed',
   ]);
 });

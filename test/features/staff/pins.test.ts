@@ -142,9 +142,10 @@ test('when nothing can be written, each guess waits first, and the right PIN sti
 
 test('the wait stops growing at an hour', async () => {
   const { till, ids, guess } = await lockedTill();
+  const pinEvent = till.db.get('SELECT pin_event FROM staff WHERE id = ?', ids.cashier).pin_event;
   till.db.upsert('local_values', {
     key: `pin-tries:${ids.cashier}`,
-    value: '{"count":2000,"waitMs":0}',
+    value: JSON.stringify({ count: 2000, waitMs: 0, pinEvent }),
   });
   await till.restart();
   expect(await guess()).toContain(`in ${HOUR_MS / 60_000} minutes`);
