@@ -41,7 +41,7 @@ export function Corrections({ invoice }: { invoice: Invoice }): ReactNode {
   const mayWriteOff = useMay()('resolve');
   const refundable = useStation('returns.onOrder', { orderId: id }).data?.refundable ?? 0;
   const ending = useStation('billing.endsOnWriteOff', { orderId: id }).data
-    ? ' The membership ends with the days that were paid for. To give this period free, void the invoice instead.'
+    ? ' This also ends the membership, which voiding the invoice does not.'
     : '';
   return (
     <div className="cluster" data-fills>
