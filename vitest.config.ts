@@ -30,6 +30,8 @@ export default defineConfig({
           ...timeouts,
           name: 'shared',
           isolate: false,
+          // Node runs the source as it is, which is quicker to load and to run than Vite's rewriting of it.
+          experimental: { viteModuleRunner: false, nodeLoader: false },
           include: ['test/**/*.test.ts'],
           exclude: MOCKING,
         },

@@ -4,6 +4,7 @@ import type { Log } from '../base/log.ts';
 export class Topics {
   readonly #listeners = new Map<string, (() => void)[]>();
   readonly #pending = new Set<string>();
+  readonly #unannounced = new Set<string>();
   readonly #closing: AbortSignal;
   readonly #log: Log;
   readonly #announce: (topics: string[]) => void;
@@ -34,6 +35,11 @@ export class Topics {
         this.#log.error('listener failed', error);
       }
     }
-    this.#announce(topics);
+    for (const topic of topics) this.#unannounced.add(topic);
+    // Listeners have changed more. Told now and then again, a window would read everything twice.
+    if (this.#pending.size > 0) return;
+    const all = [...this.#unannounced];
+    this.#unannounced.clear();
+    this.#announce(all);
   }
 }

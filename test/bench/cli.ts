@@ -76,7 +76,7 @@ async function hardware() {
 
 async function measure(built, folder: string) {
   const results = {};
-  const broken = {};
+  const broken: Record<string, string> = {};
   rmSync(folder, { recursive: true, force: true });
   try {
     const shops = {};

@@ -18,11 +18,20 @@ test.use({ colorScheme: 'dark', viewport: { width: 1024, height: 768 } });
 
 const SHIRT_MEDIUM = '040120000030';
 
-test('a burst of scans keeps its order, and an unknown code among them is named', async ({
+test('a scan that lands in a price is rung up instead, and a burst keeps its order and names an unknown code', async ({
   page,
   station,
 }) => {
-  await expect(field(page, 'Search or scan')).toBeFocused();
+  await button(page, /^Private coaching/).click();
+  await field(page, 'Price').fill('40');
+  await scanner(page, CHALK);
+  await expect(field(page, 'Price')).toHaveValue('40');
+  await button(page, 'Add').click();
+  await expect(button(page, 'Pay $53.28')).toBeVisible();
+  await button(page, 'Park').click();
+  await expect(page.getByText('Nothing rung up yet')).toBeVisible();
+
+  await field(page, 'Search or scan').focus();
   await scanner(page, [CHALK, SHIRT_MEDIUM, '01234567890', CHALK, 'PASS-DAY', CHALK].join('\n'));
   await page.keyboard.press('F2');
 
@@ -34,18 +43,6 @@ test('a burst of scans keeps its order, and an unknown code among them is named'
     '1 SHIRT-M',
     '1 PASS-DAY',
   ]);
-});
-
-test('a scan that lands in a price is rung up, and is not taken for the price', async ({
-  page,
-}) => {
-  await button(page, /^Private coaching/).click();
-  await field(page, 'Price').fill('40');
-  await scanner(page, CHALK);
-
-  await expect(field(page, 'Price')).toHaveValue('40');
-  await button(page, 'Add').click();
-  await expect(button(page, 'Pay $53.28')).toBeVisible();
 });
 
 test('lines, discounts and notes survive parking, and the order shows them until they are erased', async ({
@@ -134,5 +131,5 @@ test('a bill is split, a card is taken back, and a reload stays on Pay', async (
       { amount: 500, status: 'canceled' },
       { amount_received: 328, status: 'succeeded' },
     ]);
-  expect(await station.cli('verify')).toMatchObject({ code: 0 });
+  await station.verify();
 });

@@ -3,16 +3,17 @@ import { expect, test } from './support/index.ts';
 
 // These run twice: with the stand-in module, and in real Electron where it is installed.
 
-test('the page gets the bridge and nothing of Node', async ({ page }) => {
+test('the page gets the bridge and nothing of Node, and a bad call is refused in words', async ({
+  page,
+  station,
+}) => {
   await expect(page.locator('#root')).not.toBeEmpty();
   const exposed = await page.evaluate(() => ({
     bridge: Object.keys(window.holdfast ?? {}),
     node: ['require', 'process', 'ipcRenderer'].filter((name) => name in window),
   }));
   expect(exposed).toEqual({ bridge: ['call', 'subscribe'], node: [] });
-});
 
-test('an unknown or oversized call is refused in words', async ({ station }) => {
   await expect(station.call('no.such')).rejects.toThrow('no call of that name');
   await expect(station.call('host.get', { padding: 'x'.repeat(1_100_000) })).rejects.toThrow(
     'The limit is 1 MB',

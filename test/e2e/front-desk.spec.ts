@@ -99,5 +99,5 @@ test('a member is signed up, given a QR card, and checked in with it offline', a
   });
   const { rows } = await station.call('frontDesk.visitsOf', { customerId });
   expect(rows).toMatchObject([{ entry: 'Monthly membership', caution: null }]);
-  expect(await station.cli('verify')).toMatchObject({ code: 0 });
+  await station.verify();
 });

@@ -38,7 +38,7 @@ test('a cash sale of 13.28 gives 6.72 change from a twenty, once however it is c
   await expect(button(page, 'Pay $13.28')).toBeVisible();
 });
 
-test('an approved card is charged once, and its receipt has the fields that networks require', async ({
+test('a declined card says why, the next is charged once, and its receipt has the fields that networks require', async ({
   page,
   station,
   simulator,
@@ -49,6 +49,11 @@ test('an approved card is charged once, and its receipt has the fields that netw
   await page.getByRole('button', { name: 'Card' }).dblclick();
   await expect(button(page, 'Tap approved card')).toBeVisible();
   await expectAccessible(page);
+  await button(page, 'Tap declined card').click();
+  await expect(page.getByRole('alert')).toContainText('There is not enough money on the card.');
+  await expect
+    .poll(() => simulator.control('GET', 'screen'))
+    .toMatchObject({ screen: { state: 'waiting_for_card' } });
   await button(page, 'Tap approved card').click();
 
   await expect(paidHeading(page)).toBeVisible();
@@ -62,28 +67,6 @@ test('an approved card is charged once, and its receipt has the fields that netw
     /Entry method Contactless/,
   ])
     await expect(receipt(page)).toContainText(text);
-  await expect.poll(async () => (await station.call('orders.list')).rows[0]?.status).toBe('paid');
-  expect((await simulator.records()).intents).toMatchObject([
-    { status: 'succeeded', amount_received: 1328 },
-  ]);
-  expect(await verifiedSales(station)).toEqual(['A-000101 Paid 13.28']);
-});
-
-test('a declined card says why, and the next card pays on the same intent', async ({
-  page,
-  station,
-  simulator,
-}) => {
-  await payForChalk(page);
-  await button(page, 'Card').click();
-  await button(page, 'Tap declined card').click();
-  await expect(page.getByRole('alert')).toContainText('There is not enough money on the card.');
-  await expect
-    .poll(() => simulator.control('GET', 'screen'))
-    .toMatchObject({ screen: { state: 'waiting_for_card' } });
-  await button(page, 'Tap approved card').click();
-
-  await expect(paidHeading(page)).toBeVisible();
   await expect.poll(async () => (await station.call('orders.list')).rows[0]?.status).toBe('paid');
   const { intents, charges } = await simulator.records();
   expect(intents).toMatchObject([{ status: 'succeeded', amount_received: 1328 }]);

@@ -177,5 +177,5 @@ test('after a restore, a later card payment turns up in Attention and is refunde
   await expect
     .poll(async () => (await simulator.records()).refunds)
     .toMatchObject([{ amount: 1328 }]);
-  expect(await station.cli('verify')).toMatchObject({ code: 0 });
+  await station.verify();
 });

@@ -73,7 +73,7 @@ test('a cashier signs in, gets a discount approved, and a card finishes behind t
   await field(page, 'Kind').selectOption('Approvals');
   await expect(entries.first()).toContainText('Manager approved a discount of 40% for Cashier 1');
   await expectAccessible(page);
-  expect(await station.cli('verify')).toMatchObject({ code: 0 });
+  await station.verify();
 });
 
 test('an owner turns PINs on, adds a person, forgets their own PIN, and gets back in', async ({

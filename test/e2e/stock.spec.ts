@@ -72,10 +72,8 @@ test('an item is oversold with a warning, then delivered, labelled and sold by i
   await open(page, 'Sell');
   await scan(page, code);
   await expect(button(page, 'Pay $34.00')).toBeVisible();
-  expect((await station.cli('export', 'items')).stdout).toContain(
-    `Guidebook,,${code},32.00,30,yes`,
-  );
-  expect(await station.cli('verify')).toMatchObject({ code: 0 });
+  expect(await station.exported('items')).toContain(`Guidebook,,${code},32.00,30,yes`);
+  await station.verify();
 });
 
 test('a count made by scanning survives serving a customer, and waste comes off after it', async ({

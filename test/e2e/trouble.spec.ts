@@ -18,23 +18,7 @@ test.use({ colorScheme: 'dark', viewport: { width: 1024, height: 768 } });
 
 const ONE_CHARGE = [{ status: 'succeeded', amount_received: 1328 }];
 
-test('a reload while the reader waits lands back on the same payment', async ({
-  page,
-  simulator,
-}) => {
-  await payForChalk(page);
-  await button(page, 'Card').click();
-  await expect(button(page, 'Tap approved card')).toBeVisible();
-  const reconnected = page.waitForResponse(/terminal\/sdk\/collect/i);
-  await page.reload();
-  await reconnected;
-  await button(page, 'Tap approved card').click();
-
-  await expect(paidHeading(page)).toBeVisible();
-  await expect.poll(async () => (await simulator.records()).intents).toMatchObject(ONE_CHARGE);
-});
-
-test('a payment cancelled on the reader can be tried again or given up', async ({
+test('a payment cancelled on the reader can be tried again or given up, and the next outlasts a reload', async ({
   page,
   simulator,
 }) => {
@@ -50,6 +34,18 @@ test('a payment cancelled on the reader can be tried again or given up', async (
   await expect
     .poll(async () => (await simulator.records()).intents)
     .toMatchObject([{ status: 'canceled' }]);
+
+  await button(page, 'Card').click();
+  await expect(button(page, 'Tap approved card')).toBeVisible();
+  const reconnected = page.waitForResponse(/terminal\/sdk\/collect/i);
+  await page.reload();
+  await reconnected;
+  await button(page, 'Tap approved card').click();
+
+  await expect(paidHeading(page)).toBeVisible();
+  await expect
+    .poll(async () => (await simulator.records()).intents)
+    .toMatchObject([{ status: 'canceled' }, ...ONE_CHARGE]);
 });
 
 test('the internet drops after the tap: the outcome shows as unknown, then as paid once', async ({

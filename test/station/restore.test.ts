@@ -2,10 +2,10 @@ import { spawnSync } from 'node:child_process';
 import { copyFileSync, cpSync, readFileSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { balances, ledgerPath, openForReading, openSqlite } from '../../src-main/ledger/index.ts';
-import { schema } from '../../src-main/station/features.ts';
+import { balances, ledgerPath, openSqlite } from '../../src-main/ledger/index.ts';
 import { backUpShop, restoreShop } from '../../src-main/station/index.ts';
 import { tempFolder } from '../support/folders.ts';
+import { cashIn } from '../support/ledger.ts';
 import { openCardTill } from '../support/open-card-till.ts';
 import { openHost } from '../support/open-host.ts';
 import { openTill } from '../support/open-till.ts';
@@ -32,13 +32,6 @@ function crashedCopy(till) {
   for (const ending of ['', '-wal'])
     copyFileSync(ledgerPath(till.folder) + ending, ledgerPath(folder) + ending);
   return folder;
-}
-
-function cashIn(file) {
-  const db = openForReading(file, schema.migrations);
-  const { cash } = balances(db);
-  db.close();
-  return cash;
 }
 
 test('a restore keeps the replaced ledger whole, starts a new chain and reuses no receipt number', async () => {

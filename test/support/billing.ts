@@ -60,12 +60,6 @@ export async function goTo(till, day, time = '15:00') {
   await catchUp(till);
 }
 
-export async function payCash(till, orderId, tendered) {
-  if (orderId) await till.call('cart.collect', { orderId });
-  await till.call('cart.payCash', { ...(await till.bill()), tendered });
-  await till.clock.advance();
-}
-
 export const standing = (till, { customerId }) => standingOf(till.db, customerId, till.clock.now());
 
 export const subscriptionsAt = ({ simulator }, member) =>
@@ -91,9 +85,6 @@ export const billsAt = (till, member) =>
 
 export const chargedAt = ({ simulator }) =>
   simulator.records().charges.flatMap(({ captured, amount }) => (captured ? amount : []));
-
-export const problemsOf = async (till) =>
-  (await till.call('attention.list')).map(({ title }) => title);
 
 export async function resolve(till, title) {
   const item = (await till.call('attention.list')).find((each) => title.test(each.title));

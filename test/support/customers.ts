@@ -1,4 +1,4 @@
-import { eventsOf } from './ledger.ts';
+import { send } from './ledger.ts';
 import { openTill } from './open-till.ts';
 import { sellForCash } from './selling.ts';
 
@@ -16,7 +16,6 @@ export const addCustomer = (till, details = ZOE) => till.call('customers.add', d
 export const customerAt = (till, id) => till.call('customers.get', { id });
 export const merge = (till, duplicateId, keptId) =>
   till.call('customers.merge', { keptId, duplicateId });
-export const send = (from, to) => to.station.context.ledger.receive(eventsOf(from.db));
 
 export async function found(till, search) {
   return (await till.call('customers.list', { search })).rows.map(({ label }) => label);

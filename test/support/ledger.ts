@@ -1,6 +1,14 @@
 import { randomBytes } from 'node:crypto';
 import { onTestFinished } from 'vitest';
-import { Ledger, SELECT_EVENTS, comparableRows, openSqlite } from '../../src-main/ledger/index.ts';
+import {
+  Ledger,
+  SELECT_EVENTS,
+  balances,
+  comparableRows,
+  openForReading,
+  openSqlite,
+} from '../../src-main/ledger/index.ts';
+import { schema as stationSchema } from '../../src-main/station/features.ts';
 import { TestClock } from './clock.ts';
 import { tempFolder } from './folders.ts';
 
@@ -32,4 +40,20 @@ export function rowsOf(db, tables) {
 /** Everything that a refused call must leave as it was. */
 export function stateOf(db) {
   return rowsOf(db, ['events', 'local_values', 'outbox']);
+}
+
+/** Hands one till's events to another, with no hub between them. */
+export const send = (from, to) => to.station.context.ledger.receive(eventsOf(from.db));
+
+export function exchange(one, other) {
+  send(one, other);
+  send(other, one);
+}
+
+/** The cash that a ledger file has booked. */
+export function cashIn(file) {
+  const db = openForReading(file, stationSchema.migrations);
+  const { cash = 0 } = balances(db);
+  db.close();
+  return cash;
 }

@@ -37,10 +37,6 @@ export async function stateOf(till, { paymentId }) {
   return (await till.call('links.get', { paymentId })).state;
 }
 
-export async function attentionTitles(till) {
-  return (await till.call('attention.list')).map(({ title }) => title);
-}
-
 export async function orderRows(till) {
   return (await till.call('orders.list')).rows.map(({ total, status }) => [total, status]);
 }

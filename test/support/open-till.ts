@@ -10,3 +10,6 @@ export async function openTill({ shop = {}, ...options } = {}) {
   if (shop) await till.setUp(shop);
   return till;
 }
+
+/** A shop that has no Stripe key. */
+export const openOffline = () => openTill({ shop: { key: null } });

@@ -25,3 +25,10 @@ export function asEdit(item, changes = {}) {
   }));
   return { ...item, variants, ...changes };
 }
+
+/** Pays the sale on the counter in cash, or brings the given order there first. */
+export async function payCash(till, orderId, tendered) {
+  if (orderId) await till.call('cart.collect', { orderId });
+  await till.call('cart.payCash', { ...(await till.bill()), tendered });
+  await till.clock.advance();
+}

@@ -6,6 +6,7 @@ import { schema } from '../../src-main/station/features.ts';
 import { openStation } from '../../src-main/station/station.ts';
 import { memorySecrets, systemPorts } from '../../src-main/station/system-ports.ts';
 import { TestClock } from './clock.ts';
+import { readyTables } from './empty-ledger.ts';
 
 const PLACES = {
   US: { currency: 'USD', city: 'Boston', region: 'MA', postalCode: '02110' },
@@ -13,6 +14,10 @@ const PLACES = {
   NL: { currency: 'EUR', city: 'Utrecht', region: '', postalCode: '3511 AA' },
   JP: { currency: 'JPY', city: 'Tokyo', region: 'Tokyo', postalCode: '100-0001' },
 };
+
+/** A ledger is copied by the built program where a run has one: it loads in half the source's time. */
+const startProcess = (script, args) =>
+  systemPorts().startProcess(process.env.HOLDFAST_TEST_COPY_PROGRAM ?? script, args);
 
 /** The production station on a real SQLite file, with the real Stripe client and the simulator. */
 export class Till {
@@ -34,6 +39,7 @@ export class Till {
     this.syncsByItself = syncsByItself;
     this.schedulesBackups = schedulesBackups;
     this.folder = folder;
+    readyTables(folder);
     this.country = country;
     this.clock = clock;
     this.simulator = simulator ?? createSimulator({ seed, country, now: clock.trueNow });
@@ -44,6 +50,7 @@ export class Till {
       disk: { reserveBytes: 64 * 1024, freeBytes: () => this.freeBytes },
       openSqlite,
       pinCost: 2,
+      startProcess,
       ...ports,
     });
   }

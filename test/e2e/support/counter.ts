@@ -36,8 +36,8 @@ export async function payForChalk(page: Page) {
 
 /** Checks the ledger, and answers each sale exported after the practice shop's history as "number status total". */
 export async function verifiedSales(station: Station) {
-  expect(await station.cli('verify')).toMatchObject({ code: 0 });
-  const [head = [], ...rows] = (await station.cli('export', 'sales')).stdout
+  await station.verify();
+  const [head = [], ...rows] = (await station.exported('sales'))
     .trim()
     .split(/\r?\n/)
     .map((line) => line.split(/,(?=(?:[^"]*"[^"]*")*[^"]*$)/));

@@ -17,7 +17,14 @@ function installedBrowsers() {
       join(folder, 'Google', 'Chrome', 'Application', 'chrome.exe'),
     );
   }
-  return ['google-chrome', 'google-chrome-stable', 'chromium', 'chromium-browser']
+  // The headless shell has no window of its own to set up for each test.
+  return [
+    'chromium-headless-shell',
+    'google-chrome',
+    'google-chrome-stable',
+    'chromium',
+    'chromium-browser',
+  ]
     .flatMap((name) => PATH.split(delimiter).map((folder) => join(folder, name)))
     .filter(starts);
 }
@@ -27,12 +34,14 @@ function starts(path: string) {
   return existsSync(path) && spawnSync(path, ['--version'], { timeout: 20_000 }).status === 0;
 }
 
+/** The last resort: a build that comes from neither Chromium's makers nor the system's. */
 async function packagedBrowser() {
   const {
     default: packaged,
     inflate,
     setupLambdaEnvironment,
   } = await import('@sparticuz/chromium');
+  console.log('No Chrome or Chromium is installed, so the copy in @sparticuz/chromium is used.');
   const path = await packaged.executablePath();
   if (starts(path)) return path;
   // A bare system lacks the libraries that Chromium links to. The package carries them too.

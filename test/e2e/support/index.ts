@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { type Page, test as base, expect } from '@playwright/test';
 import { createSimulator } from '../../../src-main/simulator/index.ts';
 import type { CallName, InputOf, OutputOf } from '../../../src-main/station/api.ts';
+import type { ExportKind } from '../../../src-main/station/index.ts';
 import { readyPractice } from '../../support/ready-practice.ts';
 import { scratchFolder } from '../../support/scratch.ts';
 import { SHORT_LIVED, runHoldfast } from './command.ts';
@@ -21,11 +22,18 @@ export interface Station {
   call<Name extends CallName>(name: Name, input?: InputOf<Name>): Promise<OutputOf<Name>>;
   /** Runs a `holdfast` command on this shop, such as `cli('export', 'sales')`. */
   cli(...args: string[]): ReturnType<typeof runHoldfast>;
+  /** Expects what `holdfast verify` checks, without the cost of starting it. */
+  verify(): Promise<void>;
+  /** What `holdfast export` writes, likewise. */
+  exported(kind: ExportKind): Promise<string>;
   /** SIGKILL. The page stays as it was. */
   kill(): Promise<void>;
   /** Kills the station if it runs, starts it again, and loads the page afresh. */
   restart(): Promise<void>;
 }
+
+// On demand, since merely listing the tests loads this file too.
+const reading = () => import('../../../src-main/station/read-only.ts');
 
 interface Fixtures {
   /** Set by each project in playwright.config.ts. */
@@ -113,6 +121,13 @@ export const test = bareTest.extend<Pick<Fixtures, 'station'>>({
           return answer.value;
         },
         cli: (...args) => runHoldfast([...args, '--data', folder], env),
+        async verify() {
+          expect((await reading()).verifyShop(folder)).toMatchObject({ ok: true });
+        },
+        async exported(kind) {
+          const { exportCsv } = await reading();
+          return (await Array.fromAsync(exportCsv(folder, kind, Date.now()))).join('');
+        },
         kill,
         async restart() {
           await kill();

@@ -3,21 +3,14 @@ import { basename, join } from 'node:path';
 import { expect, test } from 'vitest';
 import { DAY_MS, HOUR_MS, MINUTE_MS } from '../../../src-main/base/clock.ts';
 import { chosenFolder } from '../../../src-main/features/backups/destination.ts';
-import { balances, ledgerPath, openForReading } from '../../../src-main/ledger/index.ts';
-import { schema } from '../../../src-main/station/features.ts';
+import { ledgerPath } from '../../../src-main/ledger/index.ts';
 import { backUpShop, systemPorts } from '../../../src-main/station/index.ts';
 import { tempFolder } from '../../support/folders.ts';
+import { cashIn } from '../../support/ledger.ts';
 import { openTill } from '../../support/open-till.ts';
 import { sellForCash } from '../../support/selling.ts';
 
 const open = (options) => openTill({ shop: { key: null }, ...options });
-
-function cashIn(file) {
-  const db = openForReading(file, schema.migrations);
-  const { cash = 0 } = balances(db);
-  db.close();
-  return cash;
-}
 
 /** Moves the clock, then waits for any backup that this began. Answers the cash in each, oldest first. */
 async function after(till, ms) {

@@ -1,5 +1,7 @@
 import { expect, test } from 'vitest';
+import { problemsAt } from '../../support/counter-view.ts';
 import * as gym from '../../support/billing.ts';
+import { payCash } from '../../support/selling.ts';
 import { saveOnReader, setOffline } from '../../support/saved-cards.ts';
 import { dashboardOf, watchRequests } from '../../support/stripe-side.ts';
 
@@ -25,7 +27,7 @@ test('a dearer plan costs the difference for the days left, shown first and offl
   });
   await expect(change('billing.changePlan', { variantId, cost: 0 })).rejects.toThrow('$10.63');
   await change('billing.changePlan', { variantId, cost: 1063 });
-  await gym.payCash(till);
+  await payCash(till);
   expect((await till.call('billing.of', { id: member.id })).isWaiting).toBe(true);
   await setOffline(till, false);
   await gym.goTo(till, '2027-02-11');
@@ -36,7 +38,7 @@ test('days are paid for once, however often the plan goes up and down', async ()
   const { till, member, change } = await openWithMember();
   const plus = await gym.addPlan(till, 'Plus', '91');
   const top = await gym.addPlan(till, 'Top', '122');
-  const moveTo = async (variantId, pay = gym.payCash) => {
+  const moveTo = async (variantId, pay = payCash) => {
     const { cost } = await till.call('billing.quoteChange', { id: member.id, variantId });
     await change('billing.changePlan', { variantId, cost });
     if (cost > 0) await pay(till);
@@ -152,7 +154,7 @@ test.each([
   await till.clock.advance();
   expect(gym.subscriptionsAt(till).map(({ status }) => status)).toEqual(['canceled']);
   expect((await till.call('status.get')).waiting).toBe(0);
-  expect(await gym.problemsOf(till)).toHaveLength(problems);
+  expect(await problemsAt(till)).toHaveLength(problems);
 });
 
 test('a price, a date, a pause and a cancellation from the dashboard all arrive, and stand', async () => {
@@ -178,7 +180,7 @@ test('a price, a date, a pause and a cancellation from the dashboard all arrive,
   await gym.goTo(till, '2027-02-21');
   await edit({ pause_collection: { behavior: 'void' } });
   await gym.goTo(till, '2027-03-21');
-  expect(await gym.problemsOf(till)).toEqual(['Zoë Example’s Monthly is paused in Stripe']);
+  expect(await problemsAt(till)).toEqual(['Zoë Example’s Monthly is paused in Stripe']);
   await subscriptions.cancel(id);
   await gym.catchUp(till);
   expect(gym.billsAt(till)).toEqual(['2027-02-20 paid 4250', '2027-03-20 void 4250']);

@@ -4,7 +4,9 @@ import { detailsOf, findOrder } from '../../../src-main/features/sales/index.ts'
 import { balances } from '../../../src-main/ledger/index.ts';
 import { sum } from '../../../src-main/pricing/index.ts';
 import { subscriptionsOf } from '../../../src-main/stripe/index.ts';
+import { problemsAt } from '../../support/counter-view.ts';
 import * as gym from '../../support/billing.ts';
+import { payCash } from '../../support/selling.ts';
 import { saveOnReader, setOffline } from '../../support/saved-cards.ts';
 import { dashboardOf, watchRequests } from '../../support/stripe-side.ts';
 
@@ -38,7 +40,7 @@ test('a renewal that crosses the refund of its sign-up is the last', async () =>
   );
   await gym.goTo(till, '2027-02-12');
   await setOffline(till, false);
-  expect(await gym.problemsOf(till)).toEqual([expect.stringMatching(/renewed after/)]);
+  expect(await problemsAt(till)).toEqual([expect.stringMatching(/renewed after/)]);
   await gym.goTo(till, '2027-03-12');
   expect(gym.billsAt(till)).toEqual(['2027-02-10 paid 6375']);
 });
@@ -85,14 +87,14 @@ test('a card from the dashboard is billed, and another is asked for once Stripe 
   expect(till.simulator.records().charges.at(-1).payment_method).toBe(cardId);
   till.simulator.setDecline(cardId, 'insufficient_funds');
   await gym.goTo(till, '2027-03-28');
-  await gym.payCash(till, gym.standing(till, member).orderId);
-  expect(await gym.problemsOf(till)).toEqual(['Zoë Example’s Monthly has no card to renew with']);
+  await payCash(till, gym.standing(till, member).orderId);
+  expect(await problemsAt(till)).toEqual(['Zoë Example’s Monthly has no card to renew with']);
 });
 
 test('voiding a renewal that was rung up at the desk gives nothing, and it can be rung up again', async () => {
   const till = await gym.openGym();
   const member = await gym.ringUpPlan(till);
-  await gym.payCash(till);
+  await payCash(till);
   await gym.goTo(till, '2027-02-20');
   await till.call('billing.renewAtDesk', { id: member.id, from: '2027-02-10' });
   const { orderId } = await till.bill();
@@ -194,9 +196,9 @@ test('nobody goes on wanting a card once they will pay at the desk, or have left
   const till = await gym.openGym();
   const wanting = () => till.db.all('SELECT id FROM billed_memberships WHERE wants_card');
   const { id } = await gym.ringUpPlan(till, till.monthly, 'Leaves');
-  await gym.payCash(till);
+  await payCash(till);
   await gym.ringUpPlan(till, till.monthly, 'Stays');
-  await gym.payCash(till);
+  await payCash(till);
   expect(wanting()).toHaveLength(2);
   await till.call('memberships.cancel', { id, when: 'now' });
   expect(await gym.resolve(till, /Stays/)).toBe('They will pay at the desk');

@@ -4,9 +4,12 @@ import { MINUTE_MS } from '../../../src-main/base/clock.ts';
 import { findOrder } from '../../../src-main/features/sales/index.ts';
 import { balances } from '../../../src-main/ledger/index.ts';
 import { backUpShop, restoreShop } from '../../../src-main/station/index.ts';
+import { problemsAt } from '../../support/counter-view.ts';
 import * as gym from '../../support/billing.ts';
-import { joinTill, send } from '../../support/customers.ts';
+import { payCash } from '../../support/selling.ts';
+import { joinTill } from '../../support/customers.ts';
 import { tempFolder } from '../../support/folders.ts';
+import { send } from '../../support/ledger.ts';
 import { setOffline } from '../../support/saved-cards.ts';
 import { dashboardOf } from '../../support/stripe-side.ts';
 
@@ -22,11 +25,11 @@ async function failRenewal() {
 test('once the desk has collected a failed renewal, Stripe does not', async () => {
   const { till, member, orderId } = await failRenewal();
   expect(gym.standing(till, member)).toMatchObject({ mayEnter: true, graceUntil: '2027-02-17' });
-  await gym.payCash(till, orderId, '20');
+  await payCash(till, orderId, '20');
   await gym.goTo(till, '2027-02-20');
   expect(findOrder(till.db, orderId).owed).toBe(4375);
   expect(gym.standing(till, member).mayEnter).toBe(false);
-  await gym.payCash(till);
+  await payCash(till);
   expect(gym.billsAt(till)).toEqual(['2027-02-10 paid 6375']);
   expect(gym.chargedAt(till)).toEqual([6375]);
   expect(gym.standing(till, member).is).toBe('in');
@@ -35,14 +38,14 @@ test('once the desk has collected a failed renewal, Stripe does not', async () =
 test('collected both at the desk offline and by Stripe, it is offered for refund', async () => {
   const { till, member, orderId } = await failRenewal();
   await setOffline(till, true);
-  await gym.payCash(till, orderId);
+  await payCash(till, orderId);
   await gym.goTo(till, '2027-02-14');
   await setOffline(till, false);
   expect(await gym.resolve(till, /overpaid by \$63.75/)).toBe('Refund $63.75 to Visa 4242');
   expect(till.simulator.records().refunds.map(({ amount }) => amount)).toEqual([6375]);
   expect(findOrder(till.db, orderId).owed).toBe(0);
   expect(gym.standing(till, member).membership.renewsOn).toBe('2027-03-10');
-  expect(await gym.problemsOf(till)).toEqual([]);
+  expect(await problemsAt(till)).toEqual([]);
 });
 
 test.each([
@@ -63,7 +66,7 @@ test('a renewal that is written off and paid after all gives its period, and is 
   await dashboardOf(till).invoices.markUncollectible(orderId);
   await gym.catchUp(till);
   await till.call('invoices.undoWriteOff', { id: orderId });
-  await gym.payCash(till, orderId);
+  await payCash(till, orderId);
   expect(gym.standing(till, member)).toMatchObject({
     is: 'in',
     membership: { endsOn: '2027-03-10' },
@@ -77,7 +80,7 @@ test('a renewal that is written off and paid after all gives its period, and is 
 
 test('writing off the rest of a renewal that was part paid keeps the member', async () => {
   const { till, member, orderId } = await failRenewal();
-  await gym.payCash(till, orderId, '60');
+  await payCash(till, orderId, '60');
   expect(await till.call('billing.endsOnWriteOff', { orderId })).toBe(false);
   await till.call('invoices.writeOff', { id: orderId, owed: 375 });
   expect(gym.standing(till, member).membership.renewsOn).toBe('2027-03-10');

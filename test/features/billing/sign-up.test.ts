@@ -1,7 +1,9 @@
 import { expect, test } from 'vitest';
 import { DAY_MS } from '../../../src-main/base/clock.ts';
 import { detailsOf, findOrder } from '../../../src-main/features/sales/index.ts';
+import { problemsAt } from '../../support/counter-view.ts';
 import * as gym from '../../support/billing.ts';
+import { payCash } from '../../support/selling.ts';
 import { saveOnReader, setOffline } from '../../support/saved-cards.ts';
 import { watchRequests } from '../../support/stripe-side.ts';
 
@@ -60,7 +62,7 @@ test('a trial is billed from its end, on the card that is chosen for it', async 
     till,
     await gym.addPlan(till, 'Try', '60', { trialDays: '14' }),
   );
-  await gym.payCash(till);
+  await payCash(till);
   await saveOnReader(till, {}, member.customerId);
   expect(gym.subscriptionsAt(till)).toEqual([]);
   expect(await gym.resolve(till, /has no card to renew with/)).toBe('Bill Visa 4242');
@@ -76,7 +78,7 @@ test.each([
   const plan = await gym.addPlan(till, 'Try', '60', { trialDays: '14' });
   const { id, bill } = await gym.ringUpPlan(till, plan);
   const { orderId } = bill;
-  await gym.payCash(till);
+  await payCash(till);
   const { wording } = await till.call('billing.cardOffer', { orderId });
   expect(wording).toContain('Try renews at $63.75 every month until it is cancelled.');
   const ask = (seen) =>
@@ -93,7 +95,7 @@ test.each([
   await gym.goTo(till, '2027-01-11');
   expect((await till.call('billing.of', { id })).card?.label).toBe('Visa 4242');
   expect(await till.call('billing.cardOffer', { orderId })).toBeNull();
-  expect(await gym.problemsOf(till)).toEqual([]);
+  expect(await problemsAt(till)).toEqual([]);
   expect(gym.chargedAt(till)).toEqual([]);
   await gym.goTo(till, '2027-01-25');
   expect(gym.billsAt(till)).toEqual(['2027-01-24 paid 6375']);
@@ -105,7 +107,7 @@ test('a card that pays but cannot be saved leaves a membership, and a problem to
   expect(gym.standing(till, member).is).toBe('in');
   const { orderId } = member.bill;
   expect((await till.call('billing.cardOffer', { orderId })).payer.id).toBe(member.customerId);
-  expect(await gym.problemsOf(till)).toEqual(['Zoë Example’s Monthly has no card to renew with']);
+  expect(await problemsAt(till)).toEqual(['Zoë Example’s Monthly has no card to renew with']);
 });
 
 test('a member who pays in cash gets the grace period, and renews at the desk offline', async () => {
@@ -113,7 +115,7 @@ test('a member who pays in cash gets the grace period, and renews at the desk of
   await till.call('billing.editRules', { graceDays: '3' });
   await expect(till.call('billing.editRules', { graceDays: '61' })).rejects.toThrow('0 to 60');
   const member = await gym.ringUpPlan(till);
-  await gym.payCash(till);
+  await payCash(till);
   await setOffline(till, true);
   await gym.goTo(till, '2027-02-13');
   expect(gym.standing(till, member)).toMatchObject({ is: 'overdue', mayEnter: true });
@@ -123,7 +125,7 @@ test('a member who pays in cash gets the grace period, and renews at the desk of
   await renew();
   await expect(renew()).rejects.toMatchObject({ code: 'stale_bill' });
   expect((await till.bill()).due).toBe(6375);
-  await gym.payCash(till);
+  await payCash(till);
   expect(gym.standing(till, member)).toMatchObject({
     is: 'in',
     membership: { renewsOn: '2027-03-10' },

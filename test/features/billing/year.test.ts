@@ -3,7 +3,9 @@ import { addDays } from '../../../src-main/base/days.ts';
 import { detailsOf, findOrder } from '../../../src-main/features/sales/index.ts';
 import { balances } from '../../../src-main/ledger/index.ts';
 import { sum } from '../../../src-main/pricing/index.ts';
+import { problemsAt } from '../../support/counter-view.ts';
 import * as gym from '../../support/billing.ts';
+import { payCash } from '../../support/selling.ts';
 import { setOffline } from '../../support/saved-cards.ts';
 
 test('after a year of renewals, failures, freezes and a week offline, the ledger equals Stripe’s invoices', async () => {
@@ -24,7 +26,7 @@ test('after a year of renewals, failures, freezes and a week offline, the ledger
     '2027-03-11': () => simulator.setDecline(failing.cardId, null),
     '2027-03-20': () => freeze('2027-03-21', '2027-04-03'),
     '2027-05-09': () => simulator.setDecline(failing.cardId, 'insufficient_funds'),
-    '2027-05-12': () => gym.payCash(till, gym.standing(till, failing).orderId),
+    '2027-05-12': () => payCash(till, gym.standing(till, failing).orderId),
     '2027-05-20': () => simulator.setDecline(failing.cardId, null),
     '2027-06-02': async () => (summer = await gym.signUp(till, { name: 'Summer', plan: weekly })),
     '2027-07-19': () => setOffline(till, true),
@@ -38,14 +40,14 @@ test('after a year of renewals, failures, freezes and a week offline, the ledger
       const change = { id: failing.id, variantId: plus };
       const { cost } = await till.call('billing.quoteChange', change);
       await till.call('billing.changePlan', { ...change, cost });
-      await gym.payCash(till);
+      await payCash(till);
     },
     '2027-11-09': () => simulator.setDecline(failing.cardId, 'lost_card'),
     // Stripe has given up by now, and has ended the subscription.
     '2027-11-28': async () => {
       expect(gym.standing(till, failing)).toMatchObject({ is: 'overdue', mayEnter: false });
       simulator.setDecline(failing.cardId, null);
-      await gym.payCash(till, gym.standing(till, failing).orderId);
+      await payCash(till, gym.standing(till, failing).orderId);
     },
   };
   for (let days = 1; days <= 385; days++) {
@@ -95,6 +97,6 @@ test('after a year of renewals, failures, freezes and a week offline, the ledger
     'in',
     'expired',
   ]);
-  expect(await gym.problemsOf(till)).toEqual([]);
+  expect(await problemsAt(till)).toEqual([]);
   expect(till.verify().ok).toBe(true);
 }, 60_000);

@@ -3,11 +3,10 @@ import { createCustomer } from '../../../src-main/features/customers/index.ts';
 import { reverseTender, tendersOf } from '../../../src-main/features/sales/index.ts';
 import { ZOE, addCustomer, customerAt, found, merge, sellTo } from '../../support/customers.ts';
 import { stateOf } from '../../support/ledger.ts';
-import { openTill } from '../../support/open-till.ts';
+import { openOffline } from '../../support/open-till.ts';
 import { giveBack } from '../../support/returns.ts';
 import { sellForCash } from '../../support/selling.ts';
 
-const openOffline = () => openTill({ shop: { key: null } });
 const atCounter = async (till) => (await till.call('cart.get')).customerId;
 
 test('bad details are refused in plain words, and nothing is written', async () => {

@@ -15,13 +15,13 @@ import {
   joinTill,
   merge,
   sellTo,
-  send,
 } from '../../support/customers.ts';
 import { tempFolder } from '../../support/folders.ts';
 import { invoiceFor } from '../../support/invoices.ts';
+import { send } from '../../support/ledger.ts';
 import { serverAt, startMailServer } from '../../support/mail-server.ts';
 import { openCardTill } from '../../support/open-card-till.ts';
-import { openTill } from '../../support/open-till.ts';
+import { openOffline } from '../../support/open-till.ts';
 import { eventually } from '../../support/printing-till.ts';
 import { refundAmount } from '../../support/returns.ts';
 import { saveOnReader } from '../../support/saved-cards.ts';
@@ -40,7 +40,6 @@ const TRACES = [
 ];
 
 const left = (till, texts) => texts.filter((text) => filesHolding(till.folder, text).length > 0);
-const openOffline = () => openTill({ shop: { key: null } });
 
 test('erasing leaves no trace of the customer on disk, and the money stays', async () => {
   const till = await openOffline();

@@ -5,8 +5,8 @@ import { mergeCustomers } from '../../../src-main/features/customers/edits.ts';
 import { searchCustomers } from '../../../src-main/features/customers/search.ts';
 import { Refusal } from '../../../src-main/base/refusal.ts';
 import { schema } from '../../../src-main/station/features.ts';
-import { addCustomer, customerAt, found, joinTill, merge, send } from '../../support/customers.ts';
-import { eventsOf, openLedger, rowsOf } from '../../support/ledger.ts';
+import { addCustomer, customerAt, found, joinTill, merge } from '../../support/customers.ts';
+import { eventsOf, openLedger, rowsOf, send } from '../../support/ledger.ts';
 import { openTill } from '../../support/open-till.ts';
 
 test('edits on two registers merge field by field, and the later wins a field that both changed', async () => {

@@ -2,8 +2,9 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { DAY_MS, MINUTE_MS } from '../../../src-main/base/clock.ts';
 import { backUpShop, restoreShop } from '../../../src-main/station/index.ts';
-import { ZOE, addCustomer, joinTill, merge, send } from '../../support/customers.ts';
+import { ZOE, addCustomer, joinTill, merge } from '../../support/customers.ts';
 import { tempFolder } from '../../support/folders.ts';
+import { send } from '../../support/ledger.ts';
 import { openTill } from '../../support/open-till.ts';
 import { dashboardOf, watchRequests } from '../../support/stripe-side.ts';
 

@@ -11,7 +11,7 @@ import {
   putOnAccount,
   standingOf,
 } from '../../support/invoices.ts';
-import { eventsOf } from '../../support/ledger.ts';
+import { exchange } from '../../support/ledger.ts';
 import { openCardTill } from '../../support/open-card-till.ts';
 import { openTill } from '../../support/open-till.ts';
 import { payByCard } from '../../support/payees.ts';
@@ -128,10 +128,7 @@ test('a write-off leaves the sale and its tax, and is undone when the customer p
 async function twoRegisters(a) {
   const id = await invoiceFor(a, await addCustomer(a), '100');
   const b = await openTill({ shop: null, clock: a.clock });
-  const sync = () => {
-    b.station.context.ledger.receive(eventsOf(a.db));
-    a.station.context.ledger.receive(eventsOf(b.db));
-  };
+  const sync = () => exchange(a, b);
   sync();
   return { a, b, id, sync };
 }

@@ -1,12 +1,12 @@
 import { expect, test } from 'vitest';
 import { DAY_MS, MINUTE_MS } from '../../../src-main/base/clock.ts';
 import { balances } from '../../../src-main/ledger/index.ts';
+import { problemsAt } from '../../support/counter-view.ts';
 import {
   APPROVED,
   DEBIT,
   DECLINED,
   FAILING_DEBIT,
-  attentionTitles,
   hearFromStripe,
   openLinkTill,
   orderRows,
@@ -38,7 +38,7 @@ test('a card paid on the page after a decline completes the sale within two seco
   expect(intentsAt(till)).toEqual([['succeeded', 3100]]);
   expect(till.simulator.records().intents[0].metadata.holdfast_payment).toBe(paymentId);
   expect(balances(till.db)).toEqual({ stripe_balance: 3100, sales: -3100 });
-  expect(await attentionTitles(till)).toEqual([]);
+  expect(await problemsAt(till)).toEqual([]);
 });
 
 test('cancelling expires the session, so its page takes nothing', async () => {
@@ -54,7 +54,7 @@ test('cancelling expires the session, so its page takes nothing', async () => {
     expect.stringMatching(/sessions.*expire$/),
   ]);
   expect((await till.call('status.get')).waiting).toBe(0);
-  expect(await attentionTitles(till)).toEqual([]);
+  expect(await problemsAt(till)).toEqual([]);
 });
 
 test('a card paid just before the cancel is released, and the customer pays nothing', async () => {
@@ -80,7 +80,7 @@ test('a debit begun just before the cancel waits quietly, and is offered for ref
 
   till.clock.skip(5 * DAY_MS);
   await hearFromStripe(till);
-  expect(await attentionTitles(till)).toEqual(['$20.00 taken from ACH debit pays for nothing']);
+  expect(await problemsAt(till)).toEqual(['$20.00 taken from ACH debit pays for nothing']);
 });
 
 test('a method that cannot be held is taken at once, and never captured again', async () => {
@@ -124,9 +124,9 @@ test('a slow method parks the sale, which completes by itself while another is r
   await hearFromStripe(till);
   expect(await orderRows(till)).toEqual([[4500, 'paid']]);
   expect(await till.call('cart.get')).toMatchObject({ sale: next, aside: [] });
-  expect(await attentionTitles(till)).toEqual(['$45.00 was paid by link for order A-000001']);
+  expect(await problemsAt(till)).toEqual(['$45.00 was paid by link for order A-000001']);
   await till.call('attention.resolve', { key: `link:${link.paymentId}`, action: 'Mark as seen' });
-  expect(await attentionTitles(till)).toEqual([]);
+  expect(await problemsAt(till)).toEqual([]);
   expect(till.verify().ok).toBe(true);
 });
 
@@ -142,12 +142,12 @@ test.each([5, 40])(
     await till.restart();
 
     expect(await stateOf(till, link)).toBe('failed');
-    expect(await attentionTitles(till)).toEqual([
+    expect(await problemsAt(till)).toEqual([
       'A link payment of $45.00 for an unfinished sale failed',
     ]);
     await till.call('cart.resume', { orderId: link.orderId });
     await till.call('cart.payCash', await till.bill());
-    expect(await attentionTitles(till)).toEqual([]);
+    expect(await problemsAt(till)).toEqual([]);
   },
 );
 
@@ -165,7 +165,7 @@ test('a card paid while the station was off is captured at the next start, unles
     ['canceled', 0],
   ]);
   expect(await orderRows(till)).toEqual([[2000, 'paid']]);
-  expect(await attentionTitles(till)).toEqual([
+  expect(await problemsAt(till)).toEqual([
     'A link payment of $20.00 for an unfinished sale was never collected',
   ]);
 });

@@ -1,12 +1,12 @@
 import { expect, onTestFinished, test } from 'vitest';
 import { DAY_MS, HOUR_MS, MINUTE_MS } from '../../../src-main/base/clock.ts';
 import { balances } from '../../../src-main/ledger/index.ts';
+import { problemsAt } from '../../support/counter-view.ts';
 import {
   APPROVED,
   DEBIT,
   DECLINED,
   FAILING_DEBIT,
-  attentionTitles,
   hearFromStripe,
   openLinkTill,
   orderRows,
@@ -16,6 +16,7 @@ import {
 import { MAIL_PASSWORD, serverAt, startMailServer } from '../../support/mail-server.ts';
 import { checkedBalance, readyPayee, ringUpFor } from '../../support/payees.ts';
 import { eventually } from '../../support/printing-till.ts';
+import { payCash } from '../../support/selling.ts';
 import { dashboardOf, intentsAt } from '../../support/stripe-side.ts';
 
 const linksAt = (till) => till.simulator.records().paymentLinks.map(({ active }) => active);
@@ -27,12 +28,6 @@ async function invoice(till, amount) {
   const issued = ledger.write((tx) => invoices.issue(tx, { orderId, customerId: 'customer' }));
   const link = async () => (await till.station.context.invoices.payLinkFor(issued))?.url;
   return { orderId, link };
-}
-
-async function payInCash(till, orderId, tendered) {
-  await till.call('cart.collect', { orderId });
-  await till.call('cart.payCash', { ...(await till.bill()), tendered });
-  await till.clock.advance();
 }
 
 test('an invoice’s link still works after 30 days, and is booked although the station was then off for 35', async () => {
@@ -55,21 +50,21 @@ test('an invoice’s link still works after 30 days, and is booked although the 
     ['succeeded', 12_000],
   ]);
   expect(till.simulator.browse(url, APPROVED).heading).toBe('This link is no longer active');
-  expect(await attentionTitles(till)).toEqual([]);
+  expect(await problemsAt(till)).toEqual([]);
 });
 
 test('a part payment stops the link and a page left open on it, and the next link asks for the rest', async () => {
   const till = await openLinkTill();
   const { orderId, link } = await invoice(till, '120.00');
   const leftOpen = till.simulator.browse(await link());
-  await payInCash(till, orderId, '50.00');
+  await payCash(till, orderId, '50.00');
   expect(till.simulator.browse(leftOpen.url, APPROVED).heading).toBe('This page has expired');
 
   expect(till.simulator.browse(await link())).toMatchObject({
     heading: 'Invoice INV-A-00001 at Quay Street Store',
     price: { amount: 7000 },
   });
-  await payInCash(till, orderId);
+  await payCash(till, orderId);
   expect(linksAt(till)).toEqual([false, false]);
   expect(await link()).toBeUndefined();
   expect(intentsAt(till)).toEqual([]);
@@ -80,7 +75,7 @@ test('an invoice paid in cash offline and by its link too is offered the refund,
   const { orderId, link } = await invoice(till, '120.00');
   const url = await link();
   till.simulator.setOffline(true);
-  await payInCash(till, orderId);
+  await payCash(till, orderId);
   till.simulator.browse(url, APPROVED);
   till.simulator.setOffline(false);
   await till.clock.advance(MINUTE_MS);
@@ -105,7 +100,7 @@ test('a link paid in two windows at once pays its invoice once, and the second i
   await hearFromStripe(till);
 
   expect(balances(till.db)).toEqual({ stripe_balance: 24_000, sales: -12_000, unapplied: -12_000 });
-  expect(await attentionTitles(till)).toEqual(['$120.00 taken from Visa 4242 pays for nothing']);
+  expect(await problemsAt(till)).toEqual(['$120.00 taken from Visa 4242 pays for nothing']);
 });
 
 test('an invoice gets no second link while a debit is processing, and a new one when that fails', async () => {
@@ -118,14 +113,14 @@ test('an invoice gets no second link while a debit is processing, and a new one 
 
   till.clock.skip(5 * DAY_MS);
   await hearFromStripe(till);
-  expect(await attentionTitles(till)).toEqual([
+  expect(await problemsAt(till)).toEqual([
     'A link payment of $120.00 for invoice INV-A-00001 failed',
   ]);
   till.simulator.browse(await link(), DEBIT);
   till.clock.skip(5 * DAY_MS);
   await hearFromStripe(till);
   expect(balances(till.db)).toEqual({ stripe_balance: 12_000, sales: -12_000 });
-  expect(await attentionTitles(till)).toEqual([]);
+  expect(await problemsAt(till)).toEqual([]);
 });
 
 test('a lost create reply leaves one link, even after Stripe has forgotten the key', async () => {
@@ -160,7 +155,7 @@ test('a link sent from the counter ends the QR code, and completes its parked sa
   till.simulator.browse(url, APPROVED);
   await hearFromStripe(till);
   expect(await orderRows(till)).toEqual([[2000, 'paid']]);
-  expect(await attentionTitles(till)).toEqual(['$20.00 was paid by link for order A-000001']);
+  expect(await problemsAt(till)).toEqual(['$20.00 was paid by link for order A-000001']);
 });
 
 test('a link stops when its sale is cleared or the cashier stops it, and one turned off at Stripe is told', async () => {
@@ -182,7 +177,7 @@ test('a link stops when its sale is cleared or the cashier stops it, and one tur
     'stopped',
     'failed',
   ]);
-  expect(await attentionTitles(till)).toEqual([
+  expect(await problemsAt(till)).toEqual([
     'A link payment of $30.00 for an unfinished sale was turned off',
   ]);
 });
@@ -242,7 +237,7 @@ test('a link that the ledger has lost, as after a restore, is turned off once it
   await till.call('reconciliation.run');
   expect(linksAt(till)).toEqual([true, true, true]);
 
-  await payInCash(till, orderId);
+  await payCash(till, orderId);
   await till.call('reconciliation.run');
   expect(linksAt(till)).toEqual([false, false, true]);
 });

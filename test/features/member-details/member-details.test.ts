@@ -1,7 +1,8 @@
 import { expect, test } from 'vitest';
 import { filesHolding } from '../../support/bytes.ts';
-import { addCustomer, joinTill, merge, send } from '../../support/customers.ts';
-import { openTill } from '../../support/open-till.ts';
+import { addCustomer, joinTill, merge } from '../../support/customers.ts';
+import { send } from '../../support/ledger.ts';
+import { openOffline, openTill } from '../../support/open-till.ts';
 import { photoWith, publish, sign, waiversOf } from '../../support/waivers.ts';
 
 const CONTACT = {
@@ -10,7 +11,6 @@ const CONTACT = {
   contactPhone: '617 555 0177',
 };
 
-const openOffline = () => openTill({ shop: { key: null } });
 const left = (till, texts) => texts.filter((text) => filesHolding(till.folder, text).length > 0);
 const detailsOf = (till, customerId) => till.call('memberDetails.get', { customerId });
 const save = (till, customerId, more) => till.call('memberDetails.save', { customerId, ...more });

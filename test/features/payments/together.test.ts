@@ -4,16 +4,10 @@ import { MINUTE_MS } from '../../../src-main/base/clock.ts';
 import { unsettledPayments } from '../../../src-main/features/payments/index.ts';
 import { balances, hasPersonalDetails } from '../../../src-main/ledger/index.ts';
 import { backUpShop, restoreShop } from '../../../src-main/station/index.ts';
+import { problemsAt } from '../../support/counter-view.ts';
 import { tempFolder } from '../../support/folders.ts';
 import { collect, invoiceFor, standingOf } from '../../support/invoices.ts';
-import {
-  APPROVED,
-  DEBIT,
-  attentionTitles,
-  hearFromStripe,
-  orderRows,
-  sendLink,
-} from '../../support/links.ts';
+import { APPROVED, DEBIT, hearFromStripe, orderRows, sendLink } from '../../support/links.ts';
 import { MAIL_PASSWORD, serverAt, startMailServer } from '../../support/mail-server.ts';
 import { openCardTill } from '../../support/open-card-till.ts';
 import { openSavingTill } from '../../support/saved-cards.ts';
@@ -110,7 +104,7 @@ test('a deposit taken after a restored backup comes back as a deposit, not as a 
     await till.clock.advance();
     await till.tap();
   });
-  expect(await attentionTitles(till)).toEqual([]);
+  expect(await problemsAt(till)).toEqual([]);
   const { rows } = await till.call('deposits.list');
   expect(rows).toMatchObject([{ amount: 10_000, state: 'held', note: 'Found after a restore' }]);
 

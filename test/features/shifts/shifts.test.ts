@@ -5,7 +5,7 @@ import { balances } from '../../../src-main/ledger/index.ts';
 import { backUpShop, restoreShop } from '../../../src-main/station/index.ts';
 import { pressInAttention } from '../../support/counter-view.ts';
 import { tempFolder } from '../../support/folders.ts';
-import { eventsOf, stateOf } from '../../support/ledger.ts';
+import { send, stateOf } from '../../support/ledger.ts';
 import { openCardTill } from '../../support/open-card-till.ts';
 import { openTill } from '../../support/open-till.ts';
 import { plugInPrinter } from '../../support/printing-till.ts';
@@ -16,7 +16,6 @@ import { hire, outcome } from '../../support/staff.ts';
 import { sellByCard, watchRequests } from '../../support/stripe-side.ts';
 
 const offlineTill = (shop = {}) => openTill({ shop: { key: null, ...shop } });
-const send = (from, to) => to.station.context.ledger.receive(eventsOf(from.db));
 
 test('offline sales of 6.00 and 9.00 stay in the shift that made them, whenever they sync', async () => {
   const till = await openCardTill();

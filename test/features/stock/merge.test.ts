@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { schema } from '../../../src-main/station/features.ts';
-import { eventsOf, openLedger, rowsOf } from '../../support/ledger.ts';
+import { eventsOf, exchange, openLedger, rowsOf } from '../../support/ledger.ts';
 import { openTill } from '../../support/open-till.ts';
 import { deliver, levelOf, namesOn, sell, shelve, waste } from '../../support/stock.ts';
 
@@ -10,10 +10,7 @@ async function twoRegisters(stock) {
   const a = await openTill({ shop: { key: null } });
   const variantId = await shelve(a, 'Chalk', stock);
   const b = await openTill({ shop: null, clock: a.clock });
-  function sync() {
-    b.station.context.ledger.receive(eventsOf(a.db));
-    a.station.context.ledger.receive(eventsOf(b.db));
-  }
+  const sync = () => exchange(a, b);
   sync();
   const levels = async () => [await levelOf(a, variantId), await levelOf(b, variantId)];
   return { a, b, variantId, sync, levels };

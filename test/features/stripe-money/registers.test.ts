@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { MINUTE_MS } from '../../../src-main/base/clock.ts';
 import { balances } from '../../../src-main/ledger/index.ts';
-import { eventsOf } from '../../support/ledger.ts';
+import { exchange } from '../../support/ledger.ts';
 import { openCardTill } from '../../support/open-card-till.ts';
 import { openTill } from '../../support/open-till.ts';
 import { sellByCard } from '../../support/stripe-side.ts';
@@ -10,10 +10,7 @@ import { feeEvents } from './fee-events.ts';
 async function twoRegisters() {
   const a = await openCardTill();
   const b = await openTill({ shop: null, clock: a.clock, simulator: a.simulator });
-  function sync() {
-    b.station.context.ledger.receive(eventsOf(a.db));
-    a.station.context.ledger.receive(eventsOf(b.db));
-  }
+  const sync = () => exchange(a, b);
   sync();
   await b.call('account.setKey', { key: 'sk_test_till' });
   await sellByCard(a, '100.00');

@@ -1,9 +1,9 @@
 import { expect, test } from 'vitest';
 import { filesHolding } from '../../support/bytes.ts';
-import { joinTill, merge, send } from '../../support/customers.ts';
+import { joinTill, merge } from '../../support/customers.ts';
 import { openDesk } from '../../support/desk.ts';
 import { PACK } from '../../support/gym.ts';
-import { rowsOf } from '../../support/ledger.ts';
+import { rowsOf, send } from '../../support/ledger.ts';
 import { hex, textOn } from '../../support/paper.ts';
 import { plugInPrinter } from '../../support/printing-till.ts';
 import { sellGiftCard } from '../../support/returns.ts';

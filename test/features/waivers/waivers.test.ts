@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { DAY_MS, HOUR_MS } from '../../../src-main/base/clock.ts';
-import { addCustomer, joinTill, send } from '../../support/customers.ts';
+import { addCustomer, joinTill } from '../../support/customers.ts';
+import { send } from '../../support/ledger.ts';
 import { openTill } from '../../support/open-till.ts';
 import { publish, sign, waiversOf } from '../../support/waivers.ts';
 
