@@ -85,9 +85,9 @@ test('revoking ends even an open connection, and a new address lets the waiting 
 
   await expect(b.sync()).rejects.toMatchObject({ code: 'hub_revoked' });
   expect(ordersOf(b)).toEqual([{ number: 'B-000001', total: 700 }]);
-  expect(await b.call('attention.list')).toMatchObject([
-    { detail: expect.stringContaining('revoked') },
-  ]);
+  expect(await b.call('attention.list')).toContainEqual(
+    expect.objectContaining({ key: 'hub', detail: expect.stringContaining('revoked') }),
+  );
   expect((await a.call('hub.addRegister')).letter).toBe('C');
 
   const renewed = await a.call('hub.addRegister', { letter: 'B' });

@@ -57,7 +57,7 @@ export const photoAdded = defineEvent({
 });
 
 export const storage: Storage = {
-  topics: ['memberDetails'],
+  topics: ['memberDetails', 'customers'],
   events: [detailsEdited, photoAdded],
   follows: [
     follow(personalErased, (db, { subject }) => {

@@ -84,7 +84,7 @@ export const waiverSigned = defineEvent({
 });
 
 export const storage: Storage = {
-  topics: ['waivers'],
+  topics: ['waivers', 'customers'],
   events: [waiverPublished, waiverSwitched, adultAgeSet, waiverSigned],
   follows: [
     follow(personalErased, (db, { subject }) => {

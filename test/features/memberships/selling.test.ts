@@ -140,7 +140,9 @@ test('merging two members is flagged too, and Attention finds it without going t
     .map(({ detail }) => detail)
     .filter((step) => /^\w+ \w*member/.test(step) && !step.includes('id=?'));
   // Each of these indexes holds only what needs attention.
-  expect(walks.filter((step) => !/INDEX \w+_(doubled|paused|wanting)\b/.test(step))).toEqual([]);
+  expect(
+    walks.filter((step) => !/INDEX \w+_(doubled|overused|paused|wanting)\b/.test(step)),
+  ).toEqual([]);
 });
 
 test('bad terms are refused', async () => {

@@ -27,6 +27,7 @@ const SMALL = [
   'parked_events',
   'payee_routes_skipped',
   'payees',
+  'payments_overpaid_back',
   'payments_owed_back',
   'payments_stray',
   'payments_unsettled',

@@ -16,18 +16,17 @@ async function openOnSmallDisk(integration, reservePages) {
   function openLimited(path, options) {
     const sqlite = openSqlite(path, options);
     const transaction = sqlite.transaction.bind(sqlite);
-    sqlite.transaction = (work) => {
-      const freed = existsSync(join(dirname(path), 'reserve.bin')) ? 0 : reservePages;
-      sqlite.pragma(`max_page_count = ${limit + freed}`);
-      return transaction(() => {
+    sqlite.transaction = (work) =>
+      transaction((...args) => {
+        const freed = existsSync(join(dirname(path), 'reserve.bin')) ? 0 : reservePages;
+        sqlite.pragma(`max_page_count = ${limit + freed}`);
         try {
-          return work();
+          return work(...args);
         } catch (error) {
           refusals.push(error.code);
           throw error;
         }
       });
-    };
     return sqlite;
   }
   const till = await openCardTill({ integration, ports: { openSqlite: openLimited } });
