@@ -157,7 +157,7 @@ export class Ledger {
   receiveSome(events: readonly StoredEvent[], sliceMs: number): Received {
     const { db, schema } = this;
     const attempt = (isWary: boolean): Received =>
-      db.transaction(() => receiveEvents(db, schema, events, { sliceMs, isWary }));
+      db.transaction(() => db.batch(() => receiveEvents(db, schema, events, { sliceMs, isWary })));
     const received = this.disk.begin(() => {
       try {
         return attempt(false);

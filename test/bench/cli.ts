@@ -6,6 +6,7 @@ import { openSqlite } from '../../src-main/ledger/index.ts';
 import { ROOT } from '../e2e/support/command.ts';
 import { measureBusy } from './busy.ts';
 import { measureCard } from './card.ts';
+import { measureHub } from './hub.ts';
 import { measureLaunch } from './launch.ts';
 import { measureMemory } from './memory.ts';
 import { measureCheckIn, measureScan } from './paint.ts';
@@ -27,7 +28,11 @@ const TARGETS = {
   yearReportMs: 300,
   scanWhileBusyMs: 50,
   mainMemoryMb: 200,
+  saleElsewhereMs: 1000,
+  catchUpEventsPerS: 5000,
+  registersPushing: 50,
 };
+const MORE_IS_BETTER = new Set(['catchUpEventsPerS', 'registersPushing']);
 
 /**
  * Each is given the shops, throws on a broken invariant, and answers its `details` with any of
@@ -44,6 +49,7 @@ const PARTS = {
   card: measureCard,
   memory: measureMemory,
   busy: measureBusy,
+  hub: measureHub,
 };
 
 const options = new Command('npm run bench --')
@@ -139,7 +145,8 @@ if (!options.prepare) {
   }
   for (const [key, target] of Object.entries(TARGETS)) {
     if (report[key] === null) continue;
-    const verdict = `${report[key] <= target ? 'within' : 'MISSES'} ${target}`;
+    const isMet = MORE_IS_BETTER.has(key) ? report[key] >= target : report[key] <= target;
+    const verdict = `${isMet ? 'meets' : 'MISSES'} ${target}`;
     console.log(`${key.padEnd(20)}${String(report[key]).padStart(8)}  ${verdict}`);
   }
   if (Object.values(built).some(({ isRefitted }) => isRefitted))

@@ -7,8 +7,8 @@ import { findBrowser } from '../e2e/support/find-browser.ts';
 import type { Shop } from './shops.ts';
 
 /** Starts Node with no flags, and waits for the address that the program prints. */
-export async function startServer(args: string[], home: string) {
-  const child = spawn(process.execPath, args, { env: testEnv({ HOLDFAST_HOME: home }) });
+export async function startServer(args: string[], home: string, env = {}) {
+  const child = spawn(process.execPath, args, { env: testEnv({ HOLDFAST_HOME: home, ...env }) });
   let complaints = '';
   child.stderr.on('data', (text) => (complaints += text));
   const ended = once(child, 'close');
@@ -26,10 +26,11 @@ export function startStripe({ folder }: Shop) {
   return startServer([LAUNCHER, 'simulator', '--port', '0'], folder);
 }
 
-/** The built `holdfast serve`. */
-export async function serve({ folder }: Shop, stripe: { url: string }) {
+/** The built `holdfast serve`. With a hub's address, a new folder joins its practice shop. */
+export async function serve({ folder }: Shop, stripe: { url: string }, hubUrl?: string) {
   const args = ['serve', '--data', folder, '--port', '0', '--stripe-url', stripe.url];
-  const server = await startServer([LAUNCHER, ...args], folder);
+  if (hubUrl) args.push('--practice');
+  const server = await startServer([LAUNCHER, ...args], folder, { HOLDFAST_HUB_URL: hubUrl });
   async function call(name: string, input: unknown = {}) {
     const answer = await callApi(server.url, name, input);
     if (answer.error) throw new Error(`${name}: ${answer.error.message}`);

@@ -12,6 +12,8 @@ const SAVE_EVERY_MS = 5 * MINUTE_MS;
 /** Screens redraw no more often than this during a long catch-up. */
 const ANNOUNCE_EVERY_MS = 500;
 const MIN_BATCH = 8;
+/** A register that is still joining sells nothing, and fewer commits get it there sooner. */
+const JOINING_SLICE_MS = 250;
 
 export interface SyncOptions {
   readonly ledger: Ledger;
@@ -162,7 +164,9 @@ export class Sync {
 
   /** Batches alternate, so that a sale made during a long catch-up does not wait for its end. */
   async #trade(session: Session, tally: { sent: number; received: number }): Promise<void> {
-    const { ledger, sliceMs, clock } = this.#options;
+    const { ledger, clock } = this.#options;
+    const isJoining = membership.read(ledger.db)?.isJoining ?? false;
+    const sliceMs = Math.max(this.#options.sliceMs, isJoining ? JOINING_SLICE_MS : 0);
     const topics = new Set<string>();
     let announcedAt = performance.now();
     const announce = (): void => {
@@ -189,7 +193,7 @@ export class Sync {
         advance();
         this.#batchSize = Math.min(MAX_BATCH, Math.ceil(this.#batchSize * 1.1));
       } while (session.left > 0 || session.toSend > 0);
-      if (membership.read(ledger.db)?.isJoining) {
+      if (isJoining) {
         ledger.record(({ db }) => changeMembership(db, { isJoining: false }));
         topics.add('hub').add('shop');
       }
