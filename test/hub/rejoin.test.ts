@@ -15,6 +15,10 @@ async function backUp({ db }) {
   return file;
 }
 
+function expectedCash({ station: { context } }) {
+  return shiftFigures(context.db, context.ledger.identity).expected;
+}
+
 /** A has sold 1.00, been copied, and sold 2.00. Its copy has sold 3.00 and 4.00, and the hub has A's. */
 async function forked() {
   const [a, b] = await openRegisters(2, { readers: false });
@@ -60,9 +64,7 @@ test('after rejoining, each drawer answers for the cash that it took', async () 
   const { a, copy } = await forked();
   await copy.rejoin('new');
   await syncAll(a, copy);
-  const expected = ({ station: { context } }) =>
-    shiftFigures(context.db, context.ledger.identity).expected;
-  expect([expected(a), expected(copy)]).toEqual([300, 700]);
+  expect([expectedCash(a), expectedCash(copy)]).toEqual([300, 700]);
 });
 
 test('a copy that keeps the letter shuts the other out, which can then come back too', async () => {
@@ -95,6 +97,25 @@ test('a copy of a register with a role needs an address of its own, and loses no
 
   expect(copy.letter).toBe('C');
   expect(totalsOf(a)).toEqual([100, 200]);
+  expectSameTables(a, b, copy);
+});
+
+test('a register with a role that was shut out sends its last sale, and leaves the shift to its copy', async () => {
+  const [a] = await openRegisters(1, { readers: false });
+  const b = await a.another();
+  await b.connect((await a.call('hub.addRegister')).address);
+  const copy = await b.clone();
+  await sellForCash(b, '1.00');
+  await b.sync();
+  await sellForCash(copy, '2.00');
+  await copy.rejoin('same');
+  await sellForCash(b, '4.00');
+
+  await b.rejoin('new', (await a.call('hub.addRegister')).address);
+  await syncAll(a, b, copy);
+
+  expect(totalsOf(a)).toEqual([100, 200, 400]);
+  expect([expectedCash(copy), expectedCash(b)]).toEqual([300, 400]);
   expectSameTables(a, b, copy);
 });
 

@@ -82,5 +82,11 @@ export async function findWayBack(
     succeeds: null,
     known: lastSighting.read(ledger.db)?.registers ?? [],
   });
+  // A register that was shut out leaves its chain to the one that has its letter, and may not add to it.
+  const left = chains.find(({ station }) => station === own.stationId);
+  if (left && !isCopy && register !== own.register) {
+    const everSent = lastSighting.read(ledger.db)?.sent[left.station] ?? 0;
+    forks.push({ station: left.station, seq: Math.max(left.seq, everSent) });
+  }
   return { forks, next: { stationId, register }, chainsOfLetter };
 }
