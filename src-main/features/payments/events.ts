@@ -123,11 +123,11 @@ export const intentCreated = defineEvent({
   type: 'payment.intent_created',
   version: 1,
   payload: ofPayment.extend({ intentId: z.string(), createdAt: z.int() }),
-  apply: (db, event) =>
-    learn(db, event, {
-      intent_id: event.payload.intentId,
-      intent_created_at: event.payload.createdAt,
-    }),
+  apply(db, event) {
+    const { intentId, createdAt } = event.payload;
+    learn(db, event, { intent_id: intentId, intent_created_at: createdAt });
+    if (db.get('SELECT 1 FROM payments WHERE id = ?', intentId)) restateOwed(db, intentId);
+  },
 });
 
 export const paymentSubmitted = defineEvent({

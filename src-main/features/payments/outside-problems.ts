@@ -6,6 +6,7 @@ import { formatMoment, requireShop } from '../shop/index.ts';
 import {
   type Payment,
   disputesGoingAgainstUs,
+  findPayment,
   owedOn,
   paymentsOverpaidBack,
   refundsMadeElsewhere,
@@ -58,11 +59,15 @@ export function earlyRefundProblems(db: Db): AttentionItem[] {
   return paymentsOverpaidBack(db).map((payment) => {
     const excess = -owedOn(db, payment.id);
     const { orderId, where } = about(db, payment);
+    const money = formatMoney(excess, requireShop(db));
+    const found = findPayment(db, payment.intentId ?? '');
+    const countsTwice = found && found.id !== payment.id && found.applied > 0;
     return {
       key: `paid-back:${payment.id}:${excess}`,
-      title: `${formatMoney(excess, requireShop(db))} on ${where} was paid back with no return behind it`,
-      detail:
-        'Another register paid it back. This goes when that register syncs its return. If that is lost, make the return again: the card is not refunded twice. If it stays after a sync, two registers each paid it back.',
+      title: `${money} on ${where} ${countsTwice ? 'is in the books twice, and was charged once' : 'was paid back with no return behind it'}`,
+      detail: countsTwice
+        ? 'It was recorded as a sale before the real one arrived. Refund the recorded one: nothing goes back to the card.'
+        : 'Another register paid it back. This goes when that register syncs its return. If that is lost, make the return again: the card is not refunded twice. If it stays after a sync, two registers each paid it back, or one did before it had heard of the sale.',
       orderId,
       actions: [],
       acknowledge: 'Mark as seen',

@@ -32,7 +32,7 @@ const CHARGED_ANYWAY = 'The card was charged although the sale no longer counts 
 const WHY_OWED: Readonly<Record<Payment['purpose'], string>> = {
   sale: 'Goods came back, and the money has not reached the card.',
   stray:
-    'Stripe has this payment and the ledger had no record of its sale, as happens after a restore or the loss of a register.',
+    'Stripe has this payment and the ledger had no record of its sale, as happens after a restore, the loss of a register, or while a copy of this one is selling.',
   abandoned: CHARGED_ANYWAY,
   counter: CHARGED_ANYWAY,
   away: CHARGED_ANYWAY,

@@ -228,9 +228,12 @@ export type CardDispute = Outflow & Pick<Dispute, 'status' | 'respondBy'>;
 
 const OUTFLOW = 'id, payment_id AS paymentId, amount, was_owed AS wasOwed';
 
+/** With those made while it was known only by its intent. */
 export function refundsOn(db: Db, paymentId: string): CardRefund[] {
   return db.all(
-    `SELECT ${OUTFLOW}, failed FROM card_refunds WHERE payment_id = ? ORDER BY rowid`,
+    `SELECT ${OUTFLOW}, failed FROM card_refunds
+     WHERE payment_id IN (?, (SELECT intent_id FROM payments WHERE id = ?)) ORDER BY rowid`,
+    paymentId,
     paymentId,
   );
 }
