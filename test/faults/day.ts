@@ -13,8 +13,8 @@ export class Day {
   spells = new Map();
   bookings = new BookingSystem(this);
 
-  constructor(world, { name = 'shop', clock = world.clock, simulator = world.simulator } = {}) {
-    const { dice, country, sabotage, dashboard, counts, foreignIntents } = world;
+  constructor(world, { name = 'shop', clock = world.clock } = {}) {
+    const { simulator, dice, country, sabotage, dashboard, counts, foreignIntents } = world;
     const { codes, pages, taxIds, plans, cardholders } = world;
     Object.assign(this, { world, name, clock, simulator, dice, dashboard, counts, foreignIntents });
     Object.assign(this, { codes, pages, taxIds, plans, cardholders });
@@ -80,10 +80,14 @@ export class Day {
     this.world.note(what);
   }
 
+  ask(name, input) {
+    return this.till.station.call(name, input);
+  }
+
   /** What a cashier does. A refusal, or a station that dies meanwhile, answers undefined. */
   async press(name, input = {}) {
     const { station } = this.till;
-    const answer = await station.call(name, input);
+    const answer = await this.ask(name, input);
     if ('value' in answer) return answer.value;
     this.note(`${name} refused: ${answer.error.code}`);
     const isBug = ['internal', 'bad_input', 'unknown_call'].includes(answer.error.code);

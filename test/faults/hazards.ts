@@ -21,6 +21,8 @@ export class Hazards {
   odds = { network: 0, kill: 0, write: 0 };
   isDiskFull = false;
   isDead = false;
+  /** Somebody must know whether a call took effect, so no kill comes before its answer. */
+  isAnswerOwed = false;
   #day;
 
   constructor(day) {
@@ -50,7 +52,7 @@ export class Hazards {
   }
 
   #maybeKill() {
-    if (!this.isDead && this.#day.dice.chance(this.odds.kill)) this.kill();
+    if (!this.isDead && !this.isAnswerOwed && this.#day.dice.chance(this.odds.kill)) this.kill();
   }
 
   /** The process can die just before a request leaves, or just before its answer is read. */

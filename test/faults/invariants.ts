@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { readFileSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { returnsOn } from '../../src-main/features/returns/index.ts';
+import { correctionsOn, returnsOn } from '../../src-main/features/returns/events.ts';
 import { findOrder, tendersOf } from '../../src-main/features/sales/index.ts';
 import { balances } from '../../src-main/ledger/index.ts';
 import { sum } from '../../src-main/pricing/index.ts';
@@ -53,14 +53,22 @@ export function noRefundIsMadeTwice({ simulator }) {
   assert.equal(new Set(requests).size, requests.length, 'A refund was made twice');
 }
 
-export function giftCardsAddUp({ till: { db } }) {
-  const held = db
-    .all('SELECT total(amount) AS balance FROM gift_card_movements GROUP BY card_id')
-    .map(({ balance }) => balance);
+/** Only registers that were apart can overdraw one, and Attention must then say so. */
+export async function giftCardsAddUp({ till: { db }, world }) {
+  const cards = db.all(
+    'SELECT card_id AS id, total(amount) AS balance FROM gift_card_movements GROUP BY card_id',
+  );
+  const held = cards.map(({ balance }) => balance);
+  const keys = await world.collisionKeys();
+  const refundedTwice = [...keys]
+    .flatMap((key) => /^over-refunded:(.*)/.exec(key)?.[1] ?? [])
+    .flatMap((orderId) => returnsOn(db, orderId).flatMap(({ lines }) => lines));
+  const isTold = (id) =>
+    keys.has(`overspent:${id}`) || refundedTwice.some(({ loads }) => loads?.cardId === id);
   const { gift_cards: giftCards = 0, store_credit: credit = 0 } = balances(db);
   assert.equal(sum(held) + giftCards + credit, 0, 'Gift card balances differ from the journal');
   assert.ok(
-    held.every((balance) => balance >= 0),
+    cards.every(({ id, balance }) => balance >= 0 || isTold(id)),
     'A gift card is overdrawn',
   );
 }
@@ -138,6 +146,7 @@ export async function noSaleIsMispaidUnseen(day) {
   const { db } = day.till;
   const { intents, kept } = stripeSide(day);
   const keys = await day.world.problemKeys();
+  const collisions = await day.world.collisionKeys();
   const sales = await day.world.openSales();
   for (const [orderId, cards] of Map.groupBy(intents, ({ metadata }) => metadata.holdfast_order)) {
     const tenders = tendersOf(db, orderId);
@@ -151,7 +160,12 @@ export async function noSaleIsMispaidUnseen(day) {
       'SELECT total(r.amount) AS amount FROM cash_repayments r JOIN payments p ON p.id = payment_id WHERE order_id = ?',
       orderId,
     ).amount;
-    const payouts = returnsOn(db, orderId).flatMap((made) => made.payouts);
+    if (collisions.has(`over-refunded:${orderId}`)) continue;
+    const recovered = correctionsOn(db, orderId).flatMap((made) => made.recovered);
+    const payouts = [
+      ...returnsOn(db, orderId).flatMap((made) => made.payouts),
+      ...recovered.map(({ by, amount }) => ({ method: by, amount: -amount })),
+    ];
     const returned = sum(
       payouts.filter(({ method }) => method === 'card').map(({ amount }) => amount),
     );

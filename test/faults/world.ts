@@ -72,6 +72,11 @@ export class World {
     return new Set((await this.askAll('attention.list')).map(({ key }) => key));
   }
 
+  /** The problems that may excuse what one register alone must never do. */
+  async collisionKeys() {
+    return this.days.length > 1 ? this.problemKeys() : new Set();
+  }
+
   /** Those on a counter, and those that are parked. */
   openSales() {
     return this.askAll('cart.get', ({ sale, aside }) => [...(sale ? [sale] : []), ...aside]);

@@ -1,0 +1,119 @@
+import assert from 'node:assert/strict';
+import { HOUR_MS, MINUTE_MS, SECOND_MS } from '../../../src-main/base/clock.ts';
+import { counterCustomerId } from '../../../src-main/features/sales/index.ts';
+import { billOf } from '../counter-moves.ts';
+import { nameMember } from '../membership-moves.ts';
+import { finishPayment } from '../play.ts';
+import { isCopied, sortOut } from './copy-moves.ts';
+import { readmitIfDenied, settleIn } from './hub-moves.ts';
+
+// How a run's trouble ends, and what the staff do before the books are checked.
+
+/** Time passes in jumps, since polling through all of it would take too long. */
+export async function wait(fleet, ms, jumps = 6) {
+  for (let jump = 0; jump < jumps; jump++) {
+    fleet.clock.skip(ms / jumps);
+    await fleet.pass(SECOND_MS);
+  }
+}
+
+async function standingOf({ till }) {
+  const { state, problem, waiting } = await till.call('hub.summary');
+  const { events } = till.db.get('SELECT count(*) AS events FROM events');
+  return `${problem?.code ?? state}, ${waiting} waiting, ${events} events`;
+}
+
+/** Nobody presses Sync: the registers must find their own way back into step. */
+export async function comeIntoStep(fleet) {
+  let standings = [];
+  for (let round = 0; round < 8; round++) {
+    await wait(fleet, MINUTE_MS, 1);
+    standings = await Promise.all(fleet.days.map(standingOf));
+    if (new Set(standings).size === 1 && standings[0].startsWith('in_step, 0 waiting')) return;
+    for (const register of fleet.days) {
+      await readmitIfDenied(register);
+      if (!isCopied(register)) continue;
+      await finishPayment(register);
+      await sortOut(register);
+    }
+  }
+  assert.fail(`The registers never came into step: ${standings.join('; ')}`);
+}
+
+export async function endTrouble(fleet) {
+  fleet.note('trouble ends');
+  fleet.setOdds(0);
+  for (const register of [...fleet.days, ...fleet.newcomers]) {
+    for (const end of register.spells.values()) end();
+    register.spells.clear();
+    await register.revive();
+  }
+  if (fleet.hub.isDown) await fleet.aside(() => fleet.hub.start());
+  fleet.simulator.deliverLate();
+  for (const { till } of fleet.days) await till.call('payments.cancelRefund');
+  await comeIntoStep(fleet);
+  for (let round = 0; round < 4 && fleet.newcomers.length > 0; round++)
+    for (const register of fleet.newcomers.slice()) await settleIn(register);
+  assert.equal(fleet.newcomers.length, 0, 'A new register never joined');
+  await comeIntoStep(fleet);
+}
+
+/** A plan needs one, and the one it had may have been erased. */
+async function nameCustomer(register) {
+  const sale = register.look();
+  if (!sale?.lines.some(({ grants }) => grants) || counterCustomerId(register.till.db)) return;
+  const customerId = await register.press('customers.add', { name: 'Payer' });
+  await register.press('cart.setCustomer', { customerId });
+}
+
+/** Takes cash for every sale that is open or parked, on whichever register can bring it back. */
+export async function finishSales(fleet) {
+  for (const register of fleet.days) {
+    const refused = new Set();
+    for (let round = 0; ; round++) {
+      assert.ok(round < 200, `A sale on ${register.name} cannot be finished`);
+      await nameMember(register);
+      await nameCustomer(register);
+      const { sale, aside } = await register.press('cart.get');
+      const orderId = aside.find((parked) => !refused.has(parked.orderId))?.orderId;
+      if (sale?.order) await register.press('cart.setAside');
+      else if (sale) await register.press('cart.payCash', billOf(sale));
+      else if (!orderId) break;
+      else if ((await register.press('cart.resume', { orderId })) === undefined)
+        refused.add(orderId);
+    }
+    await comeIntoStep(fleet);
+  }
+  assert.deepEqual(await fleet.openSales(), [], 'No register can finish a parked sale');
+}
+
+/** Long enough for Stripe to forget a stored 500, and for a doomed refund to fail. */
+export async function nextDay(fleet) {
+  await wait(fleet, 25 * HOUR_MS, 1);
+  await wait(fleet, 15 * MINUTE_MS, 3);
+  await comeIntoStep(fleet);
+}
+
+/** Every manager who is shown a problem presses its button at the same moment. */
+export async function settleProblems(fleet) {
+  for (let round = 0; round < 4; round++) {
+    const keys = await fleet.problemKeys();
+    if (keys.size === 0) return;
+    for (const key of keys) {
+      for (const register of fleet.days) {
+        const item = (await register.till.call('attention.list')).find((one) => one.key === key);
+        const actions = item?.actions.filter(({ opens }) => !opens) ?? [];
+        // The first button refunds. If that came back or was refused, the last one is the way out.
+        const action = actions.at(round === 0 ? 0 : -1)?.label;
+        if (!action) continue;
+        register.note(`“${action}” on ${key}`);
+        register.inBackground(register.press('attention.resolve', { key, action }));
+      }
+      await fleet.pass();
+      for (const { till } of fleet.days) fleet.simulator.presentCard({ readerId: till.readerId });
+      await fleet.pass(2 * SECOND_MS);
+      fleet.count('problems settled');
+    }
+    await nextDay(fleet);
+  }
+}
