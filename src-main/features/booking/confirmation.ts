@@ -9,7 +9,7 @@ import {
   offerToSale,
   requirePayment,
 } from '../payments/index.ts';
-import { holdCart, isSetAside, openDraft, stillDue, unfinishedSale } from '../sales/index.ts';
+import { type UnfinishedSale, isSetAside, stillDue, unfinishedSale } from '../sales/index.ts';
 import { requireShop } from '../shop/index.ts';
 import { bookingAnswered, bookingAsked, bookingCancelled } from './events.ts';
 import { type Message, ask, tell } from './protocol.ts';
@@ -43,23 +43,14 @@ export class Confirmation implements Confirmer {
       run: (subject) => this.#cancel(paymentOf(subject)),
     });
     needs.onChanged('payments', () => this.#queueCancellations());
-    for (const topic of ['cart', 'payments']) needs.onChanged(topic, () => this.#holdCounter());
   }
 
   wants(orderId: string): boolean {
-    const { db } = this.#needs;
-    const system = bookingSystem.read(db);
-    const sale = system && unfinishedSale(db, orderId);
-    if (!sale) return false;
-    const { categoryIds } = system;
-    return (
-      categoryIds.length === 0 ||
-      sale.lines.some(({ source }) => categoryIds.includes(source?.categoryId ?? ''))
-    );
+    return this.#saleToConfirm(orderId) !== null;
   }
 
   holdsBack(tx: Tx, { id: paymentId, orderId }: Payment): boolean {
-    const sale = this.wants(orderId) && unfinishedSale(tx.db, orderId);
+    const sale = this.#saleToConfirm(orderId);
     if (!sale) return false;
     const lines = sale.lines.map(({ name, variantName: variant, sku, quantity, total }) => ({
       name,
@@ -79,13 +70,16 @@ export class Confirmation implements Confirmer {
     return this.#setbacks.get(paymentId) ?? null;
   }
 
-  /** A sale that is brought back must stay the one that was asked about, and not be paid again. */
-  #holdCounter(): void {
-    const { db, ledger } = this.#needs;
-    const draft = bookingSystem.read(db) && openDraft(db);
-    if (!draft || draft.heldBy || draft.collected) return;
-    const payment = awaitingAnswer(ledger).find(({ orderId }) => orderId === draft.orderId);
-    if (payment) ledger.record((tx) => holdCart(tx, draft, payment.id));
+  #saleToConfirm(orderId: string): UnfinishedSale | null {
+    const { db } = this.#needs;
+    const system = bookingSystem.read(db);
+    const sale = system && unfinishedSale(db, orderId);
+    if (!sale) return null;
+    const { categoryIds } = system;
+    const isBooked =
+      categoryIds.length === 0 ||
+      sale.lines.some(({ source }) => categoryIds.includes(source?.categoryId ?? ''));
+    return isBooked ? sale : null;
   }
 
   /** Worked out from the ledger, so one that a crash kept from being queued is queued later. */

@@ -3,10 +3,10 @@ import { Refusal } from '../../base/refusal.ts';
 import { recordId } from '../../base/text.ts';
 import { defineFeature } from '../feature.ts';
 import { handler } from '../handler.ts';
-import { type PaymentNeeds, leaveCounter } from '../payments/index.ts';
-import { openDraft, setAside } from '../sales/index.ts';
+import type { PaymentNeeds } from '../payments/index.ts';
 import { requireShop } from '../shop/index.ts';
 import { Confirmation } from './confirmation.ts';
+import { holdWaitingSale, parkWaitingSale } from './counter.ts';
 import { storage } from './events.ts';
 import { bookingProblems } from './problems.ts';
 import { ask } from './protocol.ts';
@@ -18,6 +18,7 @@ export const bookingFeature = defineFeature({
   start(needs: PaymentNeeds) {
     const { db, ledger, outbox, ports } = needs;
     needs.payments.confirmer = new Confirmation(needs);
+    for (const topic of ['cart', 'payments']) needs.onChanged(topic, () => holdWaitingSale(needs));
     needs.attention.watch(['booking', 'cart'], () => bookingProblems(needs));
     needs.onChanged('payments', () => needs.changed('booking'));
     needs.changed('payments');
@@ -70,16 +71,9 @@ export const bookingFeature = defineFeature({
           turnedDown(db, orderId),
         ),
         'booking.askNow': handler('sell', {}, () => outbox.hurry()),
-        /** The hold stays, and the question goes on being asked. */
-        'booking.park': handler('sell', { paymentId: recordId }, ({ paymentId }) => {
-          const payment = awaitingAnswer(ledger).find(({ id }) => id === paymentId);
-          if (!payment || openDraft(db)?.heldBy !== paymentId)
-            throw new Refusal('not_found', 'That payment is no longer waiting at the counter.');
-          ledger.write((tx) => {
-            leaveCounter(tx, payment);
-            setAside(tx);
-          });
-        }),
+        'booking.park': handler('sell', { paymentId: recordId }, ({ paymentId }) =>
+          parkWaitingSale(needs, paymentId),
+        ),
       },
     };
   },

@@ -43,15 +43,16 @@ export function applyToSale({ checkout }: Needs, tx: Tx, payment: Payment, total
 /** An approved payment counts only if that much is still due. Its sale may have been paid another way. */
 export function offerToSale(needs: Needs, tx: Tx, payment: Payment): void {
   const { orderId, amount, status, captured, authorized } = payment;
-  const left = stillDue(tx.db, orderId) - amount;
-  if (left < 0) return abandon(tx, payment);
+  const due = stillDue(tx.db, orderId);
+  if (due < amount) return abandon(tx, payment);
   const draft = openDraft(tx.db);
   const rival = draft?.orderId === orderId && !draft.collected ? draft.heldBy : null;
   // The cart goes when its sale completes, and with it the only way to cancel what holds it.
-  if (left === 0 && rival && rival !== payment.id) abandon(tx, requirePayment(tx.db, rival));
-  applyToSale(needs, tx, payment, status === 'captured' ? captured : authorized);
+  if (due === amount && rival && rival !== payment.id) abandon(tx, requirePayment(tx.db, rival));
+  const total = status === 'captured' ? captured : authorized;
+  applyToSale(needs, tx, payment, total);
   // Nobody may come back for a parked sale, and its hold would run out uncaptured.
-  if (isSetAside(tx.db, orderId) && stillDue(tx.db, orderId) <= 0)
+  if (isSetAside(tx.db, orderId) && tenderOf(payment, total).amount >= due)
     needs.checkout.record(tx, unpark(tx, orderId));
 }
 

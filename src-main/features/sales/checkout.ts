@@ -171,7 +171,7 @@ export class Checkout {
     if (draft?.orderId === orderId && dueOn(tx.db, draft) <= 0) this.completeOwing(tx, draft);
   }
 
-  /** Brings a parked sale back. One that was paid in full meanwhile completes at once. */
+  /** Brings a parked sale back. Two registers that were apart may have paid it off between them. */
   resume(tx: Tx, orderId: string, standing: Standing): void {
     const other = parkedElsewhere(tx.db, orderId, tx.identity.register);
     if (other && !this.#ties.some((isTied) => isTied(orderId)))

@@ -106,7 +106,7 @@ export {
   shownTenders,
 } from './queries.ts';
 export { isSetAside, salesAside, openBill, setAside, unpark } from './set-aside.ts';
-export { stillDue, unfinishedSale } from './still-due.ts';
+export { type UnfinishedSale, stillDue, unfinishedSale } from './still-due.ts';
 export { parsePart } from './typed-tenders.ts';
 export { type OpenSale, cartView, openSale } from './view.ts';
 
