@@ -37,6 +37,11 @@ export function foldText(text: string): string {
     .trim();
 }
 
+/** What a name is compared by. One that is all symbols would fold to nothing, so it stays as it is. */
+export function nameKey(name: string): string {
+  return foldText(name) || name;
+}
+
 /** Scripts without spaces get a token per character, so that any run of them can be found. */
 function tokensOf(folded: string): string {
   if (PLAIN.test(folded)) return folded;

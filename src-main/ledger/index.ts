@@ -8,9 +8,8 @@ export {
 } from './chain.ts';
 export { SIDE_FILES, copyLedger, foldWriteAheadLog, removeDatabase } from './copy.ts';
 export { Db, type OpenSqlite, type SqlValue, explainUnreadable, openSqlite } from './database.ts';
-export { type Disk, type DiskState, LOW_BYTES, systemDisk } from './disk-guard.ts';
+export { type Disk, LOW_BYTES, systemDisk } from './disk-guard.ts';
 export {
-  type Schema,
   type Storage,
   eventById,
   eventsAbout,
@@ -34,8 +33,8 @@ export {
 export { Ledger, type Tx, ledgerPath } from './ledger.ts';
 export { type LocalValue, localValue } from './local-values.ts';
 export { asFlag, asJson, changedFields, firstStamps, mergeFields } from './merge-fields.ts';
-export { type Migration, openForReading, openForWriting } from './migrations.ts';
-export { type Job, Outbox, type TroubledJob } from './outbox.ts';
+export { openForReading, openForWriting } from './migrations.ts';
+export { type Job, Outbox } from './outbox.ts';
 export { followOwnEvents } from './own-events.ts';
 export { type Fork, Regraft, graftOf } from './regraft.ts';
 export { type Verdict, comparableRows, verifyLedger } from './verify.ts';

@@ -232,12 +232,7 @@ export class Ledger {
           listener(tx, subject, payload as never);
       },
       enqueue(kind, subject) {
-        db.run(
-          'INSERT INTO outbox (kind, subject, queued_at) VALUES (?, ?, ?)',
-          kind,
-          subject,
-          now,
-        );
+        db.run('INSERT INTO outbox (kind, subject) VALUES (?, ?)', kind, subject);
         topics.add('outbox');
       },
       changed: (...names) => names.forEach((name) => topics.add(name)),

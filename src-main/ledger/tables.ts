@@ -60,7 +60,6 @@ export const LEDGER_MIGRATIONS: readonly Migration[] = [
         id INTEGER PRIMARY KEY AUTOINCREMENT,
         kind TEXT NOT NULL,
         subject TEXT NOT NULL,
-        queued_at INTEGER NOT NULL,
         refusal TEXT
       ) STRICT;
 

@@ -1,5 +1,5 @@
 export { priceCart } from './cart.ts';
-export type { CartToPrice, Discount, PricedCart, PricedLine, Tax } from './cart.ts';
+export type { Discount, PricedCart } from './cart.ts';
 export { sum } from './fraction.ts';
 export { MAX_AMOUNT, decimalText, decimalsOf, formatMoney, quickCashAmounts } from './money.ts';
 export type { MoneyStyle } from './money.ts';

@@ -44,7 +44,6 @@ function shapeWith(before: string, after: string): RegExp {
 
 const AMOUNT = shapeWith(CURRENCY, CURRENCY);
 const QUANTITY = shapeWith('x', `${UNIT}|${UNIT.toUpperCase()}`);
-const PERCENT = shapeWith('%', '%');
 
 // Groups of three, or India's 1,24,900.
 const WRITTEN: Record<DecimalMark, RegExp> = {
@@ -171,13 +170,4 @@ export function readQuantities(
   options: NumberOptions = {},
 ): Promise<Reading<ColumnReader<number>>> {
   return readNumbers(sheet, column, QUANTITY, 3, options);
-}
-
-/** A column of rates, in ten-thousandths of a percent: `6.25%` is 62,500. */
-export function readPercents(
-  sheet: Sheet,
-  column: number,
-  options: NumberOptions = {},
-): Promise<Reading<ColumnReader<number>>> {
-  return readNumbers(sheet, column, PERCENT, 4, options);
 }

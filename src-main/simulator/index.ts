@@ -10,7 +10,6 @@ import { inProcessFetch } from './transport/in-process.ts';
 import type { Simulator, SimulatorOptions } from './types.ts';
 
 export { TEST_CARDS } from './payments/cards.ts';
-export { TEST_BANK_ACCOUNTS } from './payments/method-types.ts';
 export { createTerminalSdk } from './terminal-sdk.ts';
 export type * from './terminal-types.ts';
 export type * from './types.ts';

@@ -75,7 +75,6 @@ export {
   readWebhook,
 } from './notices.ts';
 export {
-  type PaymentLink,
   activePaymentLinks,
   createPaymentLink,
   deactivatePaymentLink,
@@ -122,7 +121,6 @@ export {
   subscriptionsOf,
   updateSubscription,
 } from './subscriptions.ts';
-export type { RequestExtension } from './request.ts';
 export {
   type HostedSession,
   type PageTerms,

@@ -65,7 +65,7 @@ const detachCardRequest = defineRequest<WithId<Stripe.PaymentIntentUpdateParams>
     stripe.v1.paymentIntents.update(id, params, options),
 });
 
-export const captureIntentRequest = defineRequest<
+const captureIntentRequest = defineRequest<
   WithId<Stripe.PaymentIntentCaptureParams>,
   Stripe.PaymentIntent
 >({

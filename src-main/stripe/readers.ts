@@ -9,7 +9,6 @@ export interface Reader {
   readonly label: string;
   readonly locationId: string | null;
   readonly model: string;
-  readonly serialNumber: string;
   /** Stripe's guess, minutes old. Never a reason to refuse a sale. */
   readonly seemsOnline: boolean;
   /** One of Stripe's test-mode readers, which has no hardware to tap a card on. */
@@ -94,7 +93,6 @@ function readerOf(reader: Stripe.Terminal.Reader): Reader {
     label: reader.label,
     locationId: idOf(reader.location),
     model: modelOf(reader.device_type),
-    serialNumber: reader.serial_number,
     seemsOnline: reader.status === 'online',
     isVirtual: reader.device_type.startsWith('simulated_'),
   };

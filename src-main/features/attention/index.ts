@@ -6,7 +6,7 @@ import { storage } from './events.ts';
 import { Attention } from './list.ts';
 
 export { isAcknowledged } from './events.ts';
-export type { AttentionAction, AttentionItem, AttentionView } from './list.ts';
+export type { AttentionAction, AttentionItem } from './list.ts';
 
 export interface WithAttention {
   readonly attention: Attention;

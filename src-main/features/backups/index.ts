@@ -9,8 +9,7 @@ import { Backups, lastBackup } from './backups.ts';
 import { backupFolder, chosenFolder } from './destination.ts';
 import { keepBackedUp } from './schedule.ts';
 
-export type { BackupsView } from './backups.ts';
-export { type BackupFile, fileStamp } from './files.ts';
+export { fileStamp } from './files.ts';
 export { bytesOfDatabase, writeBackup } from './write.ts';
 
 function dialogsOf({ ports }: Context): FileDialogs {

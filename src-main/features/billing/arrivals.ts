@@ -1,5 +1,4 @@
 import { isDeepStrictEqual } from 'node:util';
-import { dayAt } from '../../base/days.ts';
 import { Refusal } from '../../base/refusal.ts';
 import type { Db, Tx } from '../../ledger/index.ts';
 import type { Subscription } from '../../stripe/index.ts';
@@ -11,7 +10,7 @@ import {
   requireMembership,
 } from '../memberships/index.ts';
 import { findCard } from '../saved-cards/index.ts';
-import { requireShop } from '../shop/index.ts';
+import { shopDay } from '../shop/index.ts';
 import { priceOfPeriod } from './charges.ts';
 import { type Asked, type Seen, cardSet, subscriptionSeen } from './events.ts';
 import { billedOf } from './queries.ts';
@@ -26,7 +25,7 @@ export function seenOf(db: Db, subscription: Subscription): Seen {
     willEnd,
     cardId,
     price,
-    billsOn: dayAt(subscription.billsAt, requireShop(db)),
+    billsOn: shopDay(db, subscription.billsAt),
     isLive: subscription.endedAt === null,
     isPaused,
     anchorAt,

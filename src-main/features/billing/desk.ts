@@ -14,12 +14,11 @@ import {
   payPeriod,
   requireChangeable,
   requireMembership,
-  shopDay,
 } from '../memberships/index.ts';
 import { type SoldPlan, requirePlan } from '../plans/index.ts';
 import { returnedOn } from '../returns/index.ts';
 import { type Figures, nextReceiptNumber, openBill } from '../sales/index.ts';
-import { requireShop } from '../shop/index.ts';
+import { requireShop, shopDay } from '../shop/index.ts';
 import { chargeFor } from './charges.ts';
 import { renewalBooked } from './events.ts';
 import type { Needs } from './needs.ts';

@@ -17,10 +17,10 @@ import {
   updateSubscription,
 } from '../../stripe/index.ts';
 import { findCustomer, stripeLinksOf } from '../customers/index.ts';
-import { findMembership, requireMembership, shopDay } from '../memberships/index.ts';
+import { findMembership, requireMembership } from '../memberships/index.ts';
 import { findCard } from '../saved-cards/index.ts';
 import { isFromStripe } from '../sales/index.ts';
-import { requireShop } from '../shop/index.ts';
+import { requireShop, shopDay } from '../shop/index.ts';
 import { seenOf, takeIn } from './arrivals.ts';
 import { type Bills, deskOutcome, isUnwanted, periodOfBill } from './bills.ts';
 import { type Asked, changeAsked } from './events.ts';

@@ -1,5 +1,6 @@
-import { type Period, requireMembership, shopDay } from '../memberships/index.ts';
+import { type Period, requireMembership } from '../memberships/index.ts';
 import { findOrder } from '../sales/index.ts';
+import { shopDay } from '../shop/index.ts';
 import { billingTerms } from './cards.ts';
 import { chargeFor } from './charges.ts';
 import { deskPeriod } from './desk.ts';

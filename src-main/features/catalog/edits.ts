@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { Refusal } from '../../base/refusal.ts';
-import { foldText } from '../../base/search-text.ts';
+import { nameKey } from '../../base/search-text.ts';
 import { recordId, requiredLine, typedLine, typedNumber } from '../../base/text.ts';
 import { type Tx, changedFields } from '../../ledger/index.ts';
 import { parseAmount } from '../../pricing/index.ts';
@@ -115,16 +115,13 @@ export function saveItem(tx: Tx, { id, variants: givenVariants, ...fields }: Ite
   return itemId;
 }
 
-/** A name made only of pictures folds to nothing, and is then compared as it is. */
-function plainName({ name }: { name: string }): string {
-  return foldText(name) || name;
-}
-
 export function saveCategory(tx: Tx, { id, ...fields }: z.output<typeof categoryInput>): string {
   const categories = activeCategories(tx.db);
   const current = categories.find((category) => category.id === id);
   if (id !== undefined && !current) throw gone('category');
-  if (categories.some((other) => other !== current && plainName(other) === plainName(fields))) {
+  if (
+    categories.some((other) => other !== current && nameKey(other.name) === nameKey(fields.name))
+  ) {
     throw new Refusal('name_taken', `There is already a category called ${fields.name}.`);
   }
   const categoryId = id ?? tx.newId();

@@ -12,7 +12,6 @@ export { MAX_BARCODES, MAX_SKU, MAX_VARIANTS, itemInput, saveCategory, saveItem 
 export { categoryName, itemName, variantLabel } from './names.ts';
 export {
   type Colour,
-  type ItemEdit,
   type ItemFields,
   type Unit,
   type VariantFields,
@@ -23,10 +22,8 @@ export {
   unit,
 } from './events.ts';
 export {
-  type Category,
   type Item,
   type Sellable,
-  type Shelf,
   type Variant,
   activeCategories,
   everyItem,

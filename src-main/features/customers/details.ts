@@ -25,7 +25,7 @@ export const NO_DETAILS: CustomerDetails = {
   reference: '',
 };
 
-export const MAX_NOTES = 4000;
+const MAX_NOTES = 4000;
 
 export function digitsOf(text: string): string {
   return text.normalize('NFKC').replace(/\D/g, '');

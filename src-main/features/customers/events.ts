@@ -15,13 +15,11 @@ import { KEY_COLUMNS, addWords, keysOf, reindex } from './search.ts';
 
 // The subject of each is the customer's record, which any of them can be the first to mention.
 
-function mention(db: Db, id: string, at: number): void {
+function mention(db: Db, id: string): void {
   db.run(
-    `INSERT INTO customers (id, kept_id, added_at, erased) VALUES (?, ?, ?, ?)
-     ON CONFLICT (id) DO UPDATE SET added_at = min(added_at, excluded.added_at)`,
+    'INSERT OR IGNORE INTO customers (id, kept_id, erased) VALUES (?, ?, ?)',
     id,
     id,
-    at,
     Number(isErased(db, id)),
   );
 }
@@ -36,13 +34,13 @@ export function recheckErasure(db: Db, id: string): void {
 }
 
 const INSERT_WHOLE = `
-  INSERT OR IGNORE INTO customers (id, kept_id, added_at, stamps, erased, ${FIELDS.join(', ')}, ${KEY_COLUMNS})
-  VALUES (?, ?, ?, ?, 0${', ?'.repeat(FIELDS.length)}, ?, ?, ?, ?, ?)`;
+  INSERT OR IGNORE INTO customers (id, kept_id, stamps, erased, ${FIELDS.join(', ')}, ${KEY_COLUMNS})
+  VALUES (?, ?, ?, 0${', ?'.repeat(FIELDS.length)}, ?, ?, ?, ?, ?)`;
 
 /** The short way to the same row, for a customer of whom nothing is known yet. Answers whether it was. */
 function addWhole(
   db: Db,
-  { subject, stamp, at }: LedgerEvent,
+  { subject, stamp }: LedgerEvent,
   given: Partial<CustomerDetails>,
 ): boolean {
   const details = { ...NO_DETAILS, ...given };
@@ -52,7 +50,6 @@ function addWhole(
     INSERT_WHOLE,
     subject,
     subject,
-    at,
     firstStamps(stamp, given),
     ...values,
     ...keys,
@@ -68,10 +65,10 @@ export const customerEdited = defineEvent({
   payload: z.object({ isNew: z.boolean() }),
   personal: z.compile(detailsShape.partial()),
   apply(db, event) {
-    const { subject, stamp, at, payload, personal } = event;
+    const { subject, stamp, payload, personal } = event;
     // An erased customer's events come without their details.
     if (payload.isNew && personal && addWhole(db, event, personal)) return;
-    mention(db, subject, at);
+    mention(db, subject);
     if (personal) mergeFields(db, 'customers', subject, stamp, personal);
     reindex(db, subject);
     recheckErasure(db, subject);
@@ -108,8 +105,8 @@ export const customerMerged = defineEvent({
   type: 'customer.merged',
   version: 1,
   payload: z.object({ intoId: z.string() }),
-  apply(db, { subject, stamp, at, payload: { intoId } }) {
-    for (const id of [subject, intoId]) mention(db, id, at);
+  apply(db, { subject, stamp, payload: { intoId } }) {
+    for (const id of [subject, intoId]) mention(db, id);
     db.run(
       'INSERT INTO customer_merges (duplicate_id, stamp, into_id) VALUES (?, ?, ?)',
       subject,
@@ -125,8 +122,8 @@ export const stripeCustomerLinked = defineEvent({
   type: 'customer.stripe_linked',
   version: 1,
   payload: z.object({ stripeId: z.string(), accountId: z.string() }),
-  apply(db, { subject, stamp, at, payload: { stripeId, accountId } }) {
-    mention(db, subject, at);
+  apply(db, { subject, stamp, payload: { stripeId, accountId } }) {
+    mention(db, subject);
     const link = { customer_id: subject, account_id: accountId, stamp };
     mergeFields(db, 'stripe_customers', stripeId, stamp, link, 'earliest');
     recheckErasure(db, subject);

@@ -26,7 +26,7 @@ export {
   requireCustomer,
   stripeLinksOf,
 } from './queries.ts';
-export { customersSharing, phoneKey, searchCustomers } from './search.ts';
+export { phoneKey, searchCustomers } from './search.ts';
 
 export interface WithCustomers {
   readonly customers: Customers;

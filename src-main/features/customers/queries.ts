@@ -6,13 +6,12 @@ export interface Customer extends Readonly<CustomerDetails> {
   readonly id: string;
   /** What to call them, never empty: the name, company, email or phone, or "Erased customer". */
   readonly label: string;
-  readonly addedAt: number;
   readonly isErased: boolean;
 }
 
-type Row = CustomerDetails & { id: string; addedAt: number; erased: number };
+type Row = CustomerDetails & { id: string; erased: number };
 
-const COLUMNS = `id, ${FIELDS.join(', ')}, added_at AS addedAt, erased`;
+const COLUMNS = `id, ${FIELDS.join(', ')}, erased`;
 const SELECT = `SELECT ${COLUMNS} FROM customers`;
 const KEPT_ID = '(SELECT kept_id FROM customers WHERE id = ?)';
 

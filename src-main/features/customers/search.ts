@@ -1,4 +1,4 @@
-import { foldText, indexText, matchQuery } from '../../base/search-text.ts';
+import { indexText, matchQuery, nameKey } from '../../base/search-text.ts';
 import type { Db, SqlValue } from '../../ledger/index.ts';
 import { type CustomerDetails, FIELDS, digitsOf, labelOf } from './details.ts';
 import { type Customer, findCustomer } from './queries.ts';
@@ -36,7 +36,7 @@ export function keysOf(details: CustomerDetails): Keys {
   const { name, company, email, phone, reference } = details;
   const label = labelOf(details);
   return [
-    foldText(label) || label,
+    nameKey(label),
     email.toLowerCase(),
     phoneKey(phone),
     indexText([name]),
@@ -118,7 +118,7 @@ function* ranked(db: Db, typed: string): Generator<string> {
   yield* sharing(db, { reference: typed, email: typed, phone: isPhone ? typed : '' });
   if (typed.indexOf('@') > 0) return yield* startingWith(db, 'email_key', typed.toLowerCase());
   if (isPhone) yield* matching(db, matchQuery(phoneKey(typed)));
-  yield* startingWith(db, 'sort_name', foldText(typed) || typed);
+  yield* startingWith(db, 'sort_name', nameKey(typed));
   const words = matchQuery(typed);
   yield* matching(db, words && `name_words : (${words})`);
   yield* startingWith(db, 'email_key', typed.toLowerCase());

@@ -23,7 +23,6 @@ export const storage: Storage = {
           stamps TEXT NOT NULL DEFAULT '[]',
           -- The record that stands for this one: itself, until it is merged.
           kept_id TEXT NOT NULL,
-          added_at INTEGER NOT NULL,
           erased INTEGER NOT NULL,
           ${FIELDS.map((field) => `${field} TEXT NOT NULL DEFAULT '',`).join('\n')}
           sort_name TEXT NOT NULL DEFAULT '',

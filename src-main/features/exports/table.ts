@@ -1,8 +1,7 @@
 import { ALL_TIME, type Period } from '../../base/clock.ts';
-import { dayAt } from '../../base/days.ts';
 import type { Db } from '../../ledger/index.ts';
 import { type ShopDay, boundsOf } from '../reports/index.ts';
-import { requireShop } from '../shop/index.ts';
+import { shopDay } from '../shop/index.ts';
 
 type Rows = Iterable<readonly string[]>;
 
@@ -34,5 +33,5 @@ export function between({ chosenDays }: Asked): Period {
 }
 
 export function today(db: Db, { nowMs }: Asked): string {
-  return dayAt(nowMs, requireShop(db));
+  return shopDay(db, nowMs);
 }

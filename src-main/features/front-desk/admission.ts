@@ -1,6 +1,7 @@
 import { MINUTE_MS } from '../../base/clock.ts';
 import type { Db } from '../../ledger/index.ts';
-import { type Standing, shopDay, standingOf } from '../memberships/index.ts';
+import { type Standing, standingOf } from '../memberships/index.ts';
+import { shopDay } from '../shop/index.ts';
 import type { Obstacle } from './events.ts';
 import { isRefunded, isSpare } from './passes.ts';
 import { type Visit, visitsOf } from './queries.ts';

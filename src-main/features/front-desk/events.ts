@@ -13,7 +13,7 @@ import { saleCompleted } from '../sales/index.ts';
 // has the visit's own id.
 
 /** Why someone is not let in. */
-export const obstacle = z.enum([
+const obstacle = z.enum([
   'none',
   'expired',
   'frozen',

@@ -7,9 +7,10 @@ import { findCustomer, requireCustomer, searchCustomers } from '../customers/ind
 import { type Context, defineFeature } from '../feature.ts';
 import { handler } from '../handler.ts';
 import type { WithHub } from '../hub/index.ts';
-import { membershipsOnOrder, shopDay, standingOf } from '../memberships/index.ts';
+import { membershipsOnOrder, standingOf } from '../memberships/index.ts';
 import { PAGE_SIZE, pageOf, pageOffset } from '../paging.ts';
 import { identify, scanInput } from '../scanning/index.ts';
+import { shopDay } from '../shop/index.ts';
 import { formerHolderOf, holderOf } from '../tags/index.ts';
 import { type Arrival, admissionOf } from './admission.ts';
 import { startSale } from './fixes.ts';
@@ -23,7 +24,7 @@ import { waiverCheck } from './waiver.ts';
 
 export { visitClassAdded, visitOverridden, visitRecorded, visitUndone } from './events.ts';
 export { unpaidRenewal } from './fixes.ts';
-export { type HourOfVisits, visitsByHour } from './queries.ts';
+export { visitsByHour } from './queries.ts';
 export { checkIn } from './visits.ts';
 export { OBSTACLE_WORDS } from './wording.ts';
 

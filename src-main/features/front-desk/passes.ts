@@ -1,7 +1,8 @@
 import { DAY_MS } from '../../base/clock.ts';
 import type { Db } from '../../ledger/index.ts';
-import { findMembership, shopDay } from '../memberships/index.ts';
+import { findMembership } from '../memberships/index.ts';
 import { returnable } from '../returns/index.ts';
+import { shopDay } from '../shop/index.ts';
 import { countOnPass } from './queries.ts';
 
 interface Sold {

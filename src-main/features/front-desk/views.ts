@@ -1,15 +1,9 @@
 import type { Db } from '../../ledger/index.ts';
 import { formatMoney, sum } from '../../pricing/index.ts';
 import { type Customer, findCustomer, idsOfCustomer } from '../customers/index.ts';
-import {
-  type Standing,
-  liveMemberships,
-  shopDay,
-  summaryOf,
-  usablePacks,
-} from '../memberships/index.ts';
+import { type Standing, liveMemberships, summaryOf, usablePacks } from '../memberships/index.ts';
 import { purchasesOf } from '../sales/index.ts';
-import { requireShop } from '../shop/index.ts';
+import { requireShop, shopDay } from '../shop/index.ts';
 import { type Admission, type Arrival, admissionOf, flagOf, mayBringGuests } from './admission.ts';
 import { type Fix, SIGN, fixFor } from './fixes.ts';
 import { type Visit, findVisit, monthOf } from './queries.ts';

@@ -1,8 +1,8 @@
 import { Refusal } from '../../base/refusal.ts';
 import type { Tx } from '../../ledger/index.ts';
 import { requireCustomer } from '../customers/index.ts';
-import { giveClassBack, shopDay, spendClass } from '../memberships/index.ts';
-import { requireShop } from '../shop/index.ts';
+import { giveClassBack, spendClass } from '../memberships/index.ts';
+import { requireShop, shopDay } from '../shop/index.ts';
 import { type Admission, type Arrival, admissionOf, flagOf } from './admission.ts';
 import {
   type VisitFacts,

@@ -1,4 +1,4 @@
-import { foldText } from '../../base/search-text.ts';
+import { nameKey } from '../../base/search-text.ts';
 import { MAX_VARIANTS } from '../catalog/index.ts';
 import type { ItemLine } from './item-lines.ts';
 import { digestOf } from './pairing.ts';
@@ -25,8 +25,7 @@ export interface Group {
 }
 
 export function foldedName(item: string, variant: string | undefined): string {
-  const name = variant ? `${item} ${variant}` : item;
-  return foldText(name) || name;
+  return nameKey(variant ? `${item} ${variant}` : item);
 }
 
 function shorten(

@@ -1,5 +1,5 @@
 import { addDays, dayAt } from '../../base/days.ts';
-import { foldText } from '../../base/search-text.ts';
+import { nameKey } from '../../base/search-text.ts';
 import { quoted } from '../../sheets/index.ts';
 import { carriedOver, liveMemberships } from '../memberships/index.ts';
 import { type SoldPlan, everyPlan, planOnSale } from '../plans/index.ts';
@@ -11,10 +11,6 @@ import { type Work, each } from './slices.ts';
 import type { Occasion, PersonChange, Step } from './steps.ts';
 
 const MAX_NEW_PLANS = 200;
-
-function plain(name: string): string {
-  return foldText(name) || name;
-}
 
 /** The plans, memberships and tags of a file of members. */
 export class Members {
@@ -38,12 +34,12 @@ export class Members {
     for (const { item } of everyPlan(db).toReversed()) {
       for (const variant of item.variants) {
         const plan = planOnSale(db, { item, variant }, variant.price ?? 0);
-        if (plan) this.#plans.set(plain(plan.name), plan);
+        if (plan) this.#plans.set(nameKey(plan.name), plan);
       }
     }
     const unknown = new Map<string, { name: string; classes: number }>();
     yield* each(lines, (line) => {
-      const key = plain(line.plan);
+      const key = nameKey(line.plan);
       if (!key || isSkipped(line) || this.#plans.has(key)) return;
       const { name = line.plan, classes = 0 } = unknown.get(key) ?? {};
       const least = Number(line.classesLeft === 0 && !line.paidUntil);
@@ -73,7 +69,7 @@ export class Members {
   add(change: PersonChange, lines: readonly PersonLine[]): void {
     const earlier: PersonLine[] = [];
     for (const line of lines) {
-      const alike = earlier.filter(({ plan }) => plain(plan) === plain(line.plan));
+      const alike = earlier.filter(({ plan }) => nameKey(plan) === nameKey(line.plan));
       const repeated = alike.find(
         (other) => other.paidUntil === line.paidUntil && other.classesLeft === line.classesLeft,
       );
@@ -116,7 +112,7 @@ export class Members {
   /** `place` counts their earlier rows for the same plan. */
   #addMembership(change: PersonChange, line: PersonLine, place: number): void {
     const { db } = this.#occasion;
-    const plan = this.#plans.get(plain(line.plan));
+    const plan = this.#plans.get(nameKey(line.plan));
     const why = plan
       ? this.#whyNot(line, plan)
       : `The shop has no plan ${quoted(line.plan)}, and an import adds at most ${MAX_NEW_PLANS}`;

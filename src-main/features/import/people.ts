@@ -1,4 +1,4 @@
-import { foldText } from '../../base/search-text.ts';
+import { nameKey } from '../../base/search-text.ts';
 import {
   type Customer,
   type CustomerDetails,
@@ -46,7 +46,7 @@ function traitsOf({
 }: Partial<CustomerDetails>): Omit<Traits, 'id'> {
   const called = name?.replace(SURNAME_FIRST, '$2 $1') || company;
   return {
-    name: foldText(called) || called,
+    name: nameKey(called),
     email: email.toLowerCase(),
     phone: phoneKey(phone),
     reference,

@@ -1,5 +1,5 @@
 import { Refusal } from '../../base/refusal.ts';
-import { foldText } from '../../base/search-text.ts';
+import { nameKey } from '../../base/search-text.ts';
 import type { Db } from '../../ledger/index.ts';
 import { parsePercent } from '../../pricing/index.ts';
 import { quoted } from '../../sheets/index.ts';
@@ -13,10 +13,6 @@ import type { Step } from './steps.ts';
 const MAX_CATEGORIES = 2000;
 
 type SetUp = Extract<Step, { is: 'set_up' }>;
-
-function plain(name: string): string {
-  return foldText(name) || name;
-}
 
 /** Finds the shop's categories and taxes by name, and keeps a list of those that must be added. */
 export class Shelves {
@@ -33,7 +29,7 @@ export class Shelves {
   constructor(db: Db, prefix: string, kind: TaxFields['kind']) {
     this.#prefix = prefix;
     this.#kind = kind;
-    this.#categoryIds = new Map(activeCategories(db).map(({ id, name }) => [plain(name), id]));
+    this.#categoryIds = new Map(activeCategories(db).map(({ id, name }) => [nameKey(name), id]));
     this.#heldTaxes = activeTaxes(db);
     this.usualTaxIds = this.#heldTaxes
       .flatMap(({ id, isDefault }) => (isDefault ? id : []))
@@ -42,7 +38,7 @@ export class Shelves {
 
   categoryOf({ category: name, warnings }: ItemLine): string | null | undefined {
     if (!name) return name === '' ? null : undefined;
-    const known = this.#categoryIds.get(plain(name));
+    const known = this.#categoryIds.get(nameKey(name));
     if (known) return known;
     if (this.#categoryIds.size >= MAX_CATEGORIES) {
       warnings.push(
@@ -50,8 +46,8 @@ export class Shelves {
       );
       return undefined;
     }
-    const id = `${this.#prefix}-${digestOf(plain(name))}`;
-    this.#categoryIds.set(plain(name), id);
+    const id = `${this.#prefix}-${digestOf(nameKey(name))}`;
+    this.#categoryIds.set(nameKey(name), id);
     this.categories.push({
       id,
       name,

@@ -15,7 +15,7 @@ export interface SeenInvoice {
   readonly owed: number;
 }
 
-export function requireOpen(db: Db, seen: SeenInvoice): Invoice {
+function requireOpen(db: Db, seen: SeenInvoice): Invoice {
   const invoice = requireInvoice(db, seen.id);
   if (invoice.owed <= 0) throw new Refusal('already_paid', `${invoice.number} is already settled.`);
   if (invoice.owed !== seen.owed)

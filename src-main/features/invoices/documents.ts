@@ -3,8 +3,7 @@ import type { Db } from '../../ledger/index.ts';
 import { findCustomer } from '../customers/index.ts';
 import type { Context } from '../feature.ts';
 import { returnView } from '../returns/index.ts';
-import { requireShop } from '../shop/index.ts';
-import { dayAt } from '../../base/days.ts';
+import { requireShop, shopDay } from '../shop/index.ts';
 import { creditNoteSheet, invoiceSheet } from './invoice-sheet.ts';
 import type { Invoices, PayLink } from './invoices.ts';
 import { requireInvoice } from './queries.ts';
@@ -27,7 +26,7 @@ export function sheetOf(
   { kind, id, since }: Document,
   link: PayLink | null = null,
 ): Sheet {
-  const today = dayAt(ports.clock.now(), requireShop(db));
+  const today = shopDay(db, ports.clock.now());
   if (kind === 'statement') return statementSheet(db, id, since, today);
   return kind === 'invoice'
     ? invoiceSheet(db, requireInvoice(db, id), today, link)

@@ -10,10 +10,9 @@ import type { WithHub } from '../hub/index.ts';
 import { PAGE_SIZE, pageOf, pageOffset } from '../paging.ts';
 import { claimReturn } from '../returns/index.ts';
 import { type WithCheckout, billInput } from '../sales/index.ts';
-import { requireShop } from '../shop/index.ts';
+import { requireShop, shopDay } from '../shop/index.ts';
 import { ageingOf } from './ageing.ts';
 import { readdress, requireVoidable, undoWriteOff, voidInvoice, writeOff } from './corrections.ts';
-import { dayAt } from '../../base/days.ts';
 import { pdfOf, sheetOf, sheetWithLink } from './documents.ts';
 import { SHOP_TERMS, letterheadSet, storage } from './events.ts';
 import { Invoices, invoiceNumbers } from './invoices.ts';
@@ -27,7 +26,6 @@ import { accountOf, invoiceRow, invoiceView, searchFilter } from './views.ts';
 export { ageingRows, invoiceRows } from './export.ts';
 export { type PdfFile, aboutDocument, pdfOf, sheetWithLink } from './documents.ts';
 export { invoiceIssued, termsSet } from './events.ts';
-export { type Invoice, findInvoice } from './queries.ts';
 export { DOCUMENT_WORDS, type Document, documentShape } from './sheet.ts';
 
 export interface WithInvoices {
@@ -43,7 +41,7 @@ export const invoicesFeature = defineFeature({
   start(context: Context & WithAttention & WithCheckout & WithHub) {
     const { db, ledger, ports, attention, checkout } = context;
     const invoices = new Invoices(context);
-    const today = (): string => dayAt(ports.clock.now(), requireShop(db));
+    const today = (): string => shopDay(db, ports.clock.now());
     const money = (amount: number): string => formatMoney(amount, requireShop(db));
     attention.watch(['orders'], () => [
       ...settledOnce(context, () => overpaidProblems(context)),

@@ -8,8 +8,8 @@ import {
   openDraft,
   refuseWhileHeld,
 } from '../sales/index.ts';
-import { requireShop } from '../shop/index.ts';
-import { addDays, dayAt } from '../../base/days.ts';
+import { shopDay } from '../shop/index.ts';
+import { addDays } from '../../base/days.ts';
 import { invoiceIssued } from './events.ts';
 import { address } from './parties.ts';
 import { type Invoice, findInvoice, requireInvoice } from './queries.ts';
@@ -63,7 +63,7 @@ export class Invoices {
     const customerId = order.customerId ?? given.customerId;
     if (!customerId) throw new Refusal('no_customer', 'Choose the customer who is to pay.');
     if (!order.customerId) nameCustomer(tx, orderId, customerId);
-    const issuedOn = dayAt(tx.now, requireShop(db));
+    const issuedOn = shopDay(db, tx.now);
     const issued = {
       number: given.number ?? `INV-${invoiceNumbers.next(tx)}`,
       customerId,

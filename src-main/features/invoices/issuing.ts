@@ -1,5 +1,4 @@
 import { Refusal } from '../../base/refusal.ts';
-import { dayAt } from '../../base/days.ts';
 import type { Tx } from '../../ledger/index.ts';
 import { formatMoney, sum } from '../../pricing/index.ts';
 import { findCustomer, requireCustomer } from '../customers/index.ts';
@@ -13,7 +12,7 @@ import {
   orderKey,
   requireBill,
 } from '../sales/index.ts';
-import { requireShop } from '../shop/index.ts';
+import { requireShop, shopDay } from '../shop/index.ts';
 import { limitAssumed } from './events.ts';
 import type { Invoices, NewInvoice } from './invoices.ts';
 import { present } from './sheet.ts';
@@ -34,7 +33,7 @@ function issue(needs: Needs, tx: Tx, { due, ...asked }: Asked, isApart: boolean)
   const loaded = sum(lines.map(({ loads, total }) => (loads ? total : 0)));
   const invoice = needs.invoices.issue(tx, asked);
   requireCustomer(db, invoice.customerId);
-  const { owed, creditLimit } = accountOf(db, invoice.customerId, dayAt(tx.now, requireShop(db)));
+  const { owed, creditLimit } = accountOf(db, invoice.customerId, shopDay(db, tx.now));
   const over = owed - (creditLimit ?? owed);
   const risks = present([
     // It can be spent at once, by somebody who has paid nothing.

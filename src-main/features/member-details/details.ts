@@ -1,10 +1,9 @@
 import { z } from 'zod';
-import { dayAt } from '../../base/days.ts';
 import { Refusal } from '../../base/refusal.ts';
 import { typedLine } from '../../base/text.ts';
 import { type Db, type Tx, changedFields } from '../../ledger/index.ts';
 import { idsOfCustomer, requireCustomer, typedPhone } from '../customers/index.ts';
-import { requireShop } from '../shop/index.ts';
+import { shopDay } from '../shop/index.ts';
 import { type MemberDetails, detailsEdited } from './events.ts';
 
 const NOTHING_KNOWN: MemberDetails = {
@@ -64,7 +63,7 @@ export function saveMemberDetails(tx: Tx, customerId: string, given: Partial<Mem
     contactRelation: given.contactRelation ?? before.contactRelation,
     contactPhone: given.contactPhone ?? before.contactPhone,
   };
-  if (after.birthDate > dayAt(tx.now, requireShop(db)))
+  if (after.birthDate > shopDay(db, tx.now))
     throw new Refusal('bad_input', 'The birth date is in the future.');
   if (!after.contactPhone && (after.contactName || after.contactRelation))
     throw new Refusal('bad_input', 'The emergency contact needs a phone number.');

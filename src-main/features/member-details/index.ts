@@ -1,21 +1,14 @@
-import { dayAt } from '../../base/days.ts';
 import { recordId } from '../../base/text.ts';
 import type { WithCustomers } from '../customers/index.ts';
 import { type Context, defineFeature } from '../feature.ts';
 import { handler } from '../handler.ts';
-import { requireShop } from '../shop/index.ts';
+import { shopDay } from '../shop/index.ts';
 import { ageOn, memberDetailsOf, saveMemberDetails, typedMemberDetails } from './details.ts';
 import { storage } from './events.ts';
 import { erasePhotos, photoOf, sentPhoto, setPhoto } from './photo.ts';
 
-export {
-  ageOn,
-  memberDetailsOf,
-  saveMemberDetails,
-  typedBirthDate,
-  typedMemberDetails,
-} from './details.ts';
-export { isPhoto, photoOf } from './photo.ts';
+export { ageOn, memberDetailsOf, saveMemberDetails, typedBirthDate } from './details.ts';
+export { isPhoto } from './photo.ts';
 
 export const memberDetailsFeature = defineFeature({
   storage,
@@ -26,7 +19,7 @@ export const memberDetailsFeature = defineFeature({
       handlers: {
         'memberDetails.get': handler('view', { customerId: recordId }, ({ customerId }) => {
           const details = memberDetailsOf(db, customerId);
-          const today = dayAt(ports.clock.now(), requireShop(db));
+          const today = shopDay(db, ports.clock.now());
           return { ...details, age: details.birthDate ? ageOn(details.birthDate, today) : null };
         }),
         'memberDetails.save': handler(

@@ -2,8 +2,8 @@ import type { Db } from '../../ledger/index.ts';
 import { sum } from '../../pricing/index.ts';
 import { type Context, defineFeature } from '../feature.ts';
 import { handler } from '../handler.ts';
-import { shopDay } from '../memberships/index.ts';
 import { type Range, rangeInput, shopDays, spanOf } from '../reports/index.ts';
+import { shopDay } from '../shop/index.ts';
 import { type RevenueRow, revenueRows } from './revenue.ts';
 import {
   type ActiveRow,

@@ -1,8 +1,8 @@
 import type { Db, Tx } from '../../ledger/index.ts';
 import type { SoldPlan } from '../plans/index.ts';
+import { shopDay } from '../shop/index.ts';
 import { factsOf, membershipEvents } from './events.ts';
 import { only } from './facts.ts';
-import { shopDay } from './queries.ts';
 
 /** A membership as another system's file gives it. */
 export interface CarriedTerms {

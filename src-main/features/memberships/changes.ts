@@ -3,11 +3,11 @@ import { Refusal } from '../../base/refusal.ts';
 import type { Tx } from '../../ledger/index.ts';
 import { findCustomer } from '../customers/index.ts';
 import type { SoldPlan } from '../plans/index.ts';
-import { requireShop } from '../shop/index.ts';
+import { requireShop, shopDay } from '../shop/index.ts';
 import { membershipEvents } from './events.ts';
 import { type Membership, isOver } from './membership.ts';
 import { keptIds, refuseSecondRecurring, requirePeople } from './people.ts';
-import { liveMemberships, membershipsPaidBy, requireMembership, shopDay } from './queries.ts';
+import { liveMemberships, membershipsPaidBy, requireMembership } from './queries.ts';
 
 const MAX_FREEZE_DAYS = 366;
 

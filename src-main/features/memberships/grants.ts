@@ -2,11 +2,12 @@ import type { Db, Tx } from '../../ledger/index.ts';
 import type { SoldPlan } from '../plans/index.ts';
 import { returnable } from '../returns/index.ts';
 import { type Figures, detailsOf } from '../sales/index.ts';
+import { shopDay } from '../shop/index.ts';
 import { factsOf, membershipEvents } from './events.ts';
 import { only } from './facts.ts';
 import type { Membership } from './membership.ts';
 import { keptIds } from './people.ts';
-import { liveMemberships, membershipsOnOrder, shopDay } from './queries.ts';
+import { liveMemberships, membershipsOnOrder } from './queries.ts';
 import { verdictOn } from './standing.ts';
 
 /** The term that another would be added to: one for the same people, with no gap before the new one. */

@@ -7,20 +7,22 @@ import { type Context, defineFeature } from '../feature.ts';
 import { handler } from '../handler.ts';
 import { returnCompleted } from '../returns/index.ts';
 import { customerNamed, detailsOf, findOrder, saleCompleted } from '../sales/index.ts';
+import { shopDay } from '../shop/index.ts';
 import { cancel, freeze, keep, leaveMemberships, resume, setMembers } from './changes.ts';
 import { membershipEvents } from './events.ts';
 import { FACTS } from './facts.ts';
 import { grantSale, takeBackReturned } from './grants.ts';
 import { doubledMemberships, overusedPacks } from './problems.ts';
-import { membershipsOnOrder, shopDay } from './queries.ts';
+import { membershipsOnOrder } from './queries.ts';
 import { choosePeople } from './selling.ts';
 import { standingOf } from './standing.ts';
 import { storage } from './tables.ts';
 import { membershipsOf, viewOf } from './views.ts';
 
-export { type Freeze, addSpan, freezeOn, frozenDays } from './calendar.ts';
+export { addSpan, frozenDays } from './calendar.ts';
+export { shopDay };
 export { type CarriedTerms, carriedOver, carryOver } from './carried.ts';
-export { cancel, changePlan, freeze, keep, requireChangeable, resume } from './changes.ts';
+export { cancel, changePlan, freeze, keep, requireChangeable } from './changes.ts';
 export { giveClassBack, spendClass } from './classes.ts';
 export { factsOf, membershipEvents } from './events.ts';
 export { type Membership, isOver, nextPeriod } from './membership.ts';
@@ -29,15 +31,13 @@ export {
   findMembership,
   liveMemberships,
   membershipsOnOrder,
-  membershipsPaidBy,
   membershipsWhere,
   requireMembership,
-  shopDay,
 } from './queries.ts';
 export { dropRenewal, failRenewal, payPeriod } from './renewals.ts';
 export { choosePeople } from './selling.ts';
 export { type Standing, type Verdict, standingOf, usablePacks, verdictOn } from './standing.ts';
-export { type MembershipView, summaryOf } from './views.ts';
+export { summaryOf } from './views.ts';
 
 export interface WithMemberships {
   readonly memberships: {

@@ -1,15 +1,9 @@
-import { dayAt } from '../../base/days.ts';
 import { Refusal } from '../../base/refusal.ts';
 import type { Db, SqlValue } from '../../ledger/index.ts';
 import { idsOfCustomer } from '../customers/index.ts';
-import { requireShop } from '../shop/index.ts';
 import type { Membership } from './membership.ts';
 
 const THEIRS = 'IN (SELECT value FROM json_each(?))';
-
-export function shopDay(db: Db, nowMs: number): string {
-  return dayAt(nowMs, requireShop(db));
-}
 
 /** The condition is SQL on the `memberships` table, and may end in an order and a limit. */
 export function membershipsWhere(db: Db, condition: string, ...values: SqlValue[]): Membership[] {

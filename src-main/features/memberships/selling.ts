@@ -3,8 +3,8 @@ import { Refusal } from '../../base/refusal.ts';
 import type { Tx } from '../../ledger/index.ts';
 import { requireCustomer } from '../customers/index.ts';
 import { editCart, lineOf, withTrial } from '../sales/index.ts';
+import { shopDay } from '../shop/index.ts';
 import { keptIds, refuseSecondRecurring, requirePeople } from './people.ts';
-import { shopDay } from './queries.ts';
 
 export interface PlanChoice {
   readonly lineId: string;

@@ -1,8 +1,9 @@
 import { addDays, daysBetween } from '../../base/days.ts';
 import type { Db } from '../../ledger/index.ts';
+import { shopDay } from '../shop/index.ts';
 import { freezeOn, thawed } from './calendar.ts';
 import { type Membership, isOver } from './membership.ts';
-import { liveMemberships, pastMemberships, shopDay } from './queries.ts';
+import { liveMemberships, pastMemberships } from './queries.ts';
 
 /** Longer than a station is ever offline. After it, silence from Stripe means that nobody is billing. */
 const UNHEARD_DAYS = 60;

@@ -1,11 +1,11 @@
 import { addDays, formatDay } from '../../base/days.ts';
 import type { Db } from '../../ledger/index.ts';
 import { findCustomer } from '../customers/index.ts';
-import { type Shop, requireShop } from '../shop/index.ts';
+import { type Shop, requireShop, shopDay } from '../shop/index.ts';
 import { canFreeze } from './changes.ts';
 import { type Membership, isOver } from './membership.ts';
 import { keptIds } from './people.ts';
-import { liveMemberships, membershipsPaidBy, pastMemberships, shopDay } from './queries.ts';
+import { liveMemberships, membershipsPaidBy, pastMemberships } from './queries.ts';
 import { type Verdict, verdictOn } from './standing.ts';
 
 const PAST_SHOWN = 5;

@@ -54,7 +54,7 @@ export {
   repaidInCash,
 } from './money-back-events.ts';
 export type { CounterView, Way } from './card-counter.ts';
-export type { Channel, Confirmer } from './channels.ts';
+export type { Confirmer } from './channels.ts';
 export { bookCollected } from './collected.ts';
 export type { Drive, Stepper } from './drive.ts';
 export { look } from './look.ts';
@@ -68,7 +68,6 @@ export {
   creditMetBy,
   disputeOnOrder,
   disputesGoingAgainstUs,
-  disputesOn,
   findPayment,
   isAwaited,
   isSettled,

@@ -8,16 +8,14 @@ import { everyPlan } from './queries.ts';
 import { termsText } from './terms.ts';
 
 export { planInput, savePlan, setTerms } from './edits.ts';
-export { type Plan, everyPlan, planOnSale, requirePlan, termsOf } from './queries.ts';
+export { everyPlan, planOnSale, requirePlan, termsOf } from './queries.ts';
 export {
   type Interval,
   type PlanKind,
   type SoldPlan,
   type Span,
-  type Terms,
   interval,
   soldPlan,
-  termsText,
 } from './terms.ts';
 
 export const plansFeature = defineFeature({

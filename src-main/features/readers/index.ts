@@ -13,13 +13,7 @@ import { adviceFor, isLocalFault } from './faults.ts';
 import { Fleet } from './fleet.ts';
 import { ReaderLink } from './link.ts';
 
-export type {
-  CardReader,
-  ReaderCommand,
-  ReaderFault,
-  ReaderResult,
-  ReaderTarget,
-} from './card-reader.ts';
+export type { CardReader, ReaderCommand, ReaderFault, ReaderResult } from './card-reader.ts';
 export { adviceFor } from './faults.ts';
 
 export interface WithReaders {

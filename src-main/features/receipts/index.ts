@@ -9,7 +9,7 @@ import { canBeOriginal, issuePaper } from './issue.ts';
 
 export { composeReceipt, sourceOf } from './compose.ts';
 export { nameOf, wordingFor } from './wording.ts';
-export { PAPER_WORDS, type Paper } from './events.ts';
+export { PAPER_WORDS } from './events.ts';
 
 /** The papers that may be shown or sent freely. A slip holds a card's code, which is money. */
 export const receiptShape = { ...paperShape, kind: paperShape.kind.exclude(['slip']) };

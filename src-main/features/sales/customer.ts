@@ -77,15 +77,14 @@ export interface Purchases {
   /** Before any returns. */
   readonly bought: number;
   readonly owed: number;
-  readonly lastOrderAt: number | null;
 }
 
 export function purchasesOf(db: Db, ids: readonly string[]): Purchases {
   const row = db.get<Purchases>(
     `SELECT count(*) AS orders, coalesce(sum(total), 0) AS bought,
-            coalesce(sum(max(owed, 0)), 0) AS owed, max(at) AS lastOrderAt
+            coalesce(sum(max(owed, 0)), 0) AS owed
      FROM orders WHERE ${THEIRS}`,
     JSON.stringify(ids),
   );
-  return row ?? { orders: 0, bought: 0, owed: 0, lastOrderAt: null };
+  return row ?? { orders: 0, bought: 0, owed: 0 };
 }

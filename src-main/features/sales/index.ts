@@ -53,7 +53,6 @@ export {
 export {
   type Contents,
   type Draft,
-  type Line,
   type Notes,
   type StoredValue,
   justCollected,

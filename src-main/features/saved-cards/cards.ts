@@ -72,7 +72,7 @@ export function cardRecordsOf(db: Db, customerId: string): CardRecord[] {
 }
 
 /** Months since the year 0, which makes expiries comparable. */
-export function expiryOf({ expiryYear, expiryMonth }: CardFace): number {
+function expiryOf({ expiryYear, expiryMonth }: CardFace): number {
   return expiryYear * 12 + expiryMonth;
 }
 

@@ -80,7 +80,7 @@ export const consentEnded = defineEvent({
   describe: (ended) => OUTCOMES[ended.outcome],
 });
 
-export const faceShape = z.object({
+const faceShape = z.object({
   brand: z.string(),
   last4: z.string(),
   expiryMonth: z.int(),

@@ -22,12 +22,12 @@ import { customerCards, orderCards, saleCards, savingView } from './views.ts';
 import { agreeForSale, saveWithPayments } from './with-payment.ts';
 
 export { cardBehind } from './behind.ts';
-export { type SavedCard, findCard } from './cards.ts';
+export { findCard } from './cards.ts';
 export { SAVING_LETTER_NAME, customerOfSavingLink, savingLetter } from './letter.ts';
 export type { WithSavedCards } from './needs.ts';
 export type { WithReaderSaving } from './on-reader.ts';
 export { consentWording, editRules as editSavedCardRules, refuseOtherWording } from './rules.ts';
-export type { Demand, Removal, Saving } from './saved-cards.ts';
+export type { Demand } from './saved-cards.ts';
 
 const ofCard = { cardId: recordId };
 const ofCustomer = { customerId: recordId };

@@ -16,7 +16,7 @@ export function rulesOf(db: Db): Rules {
   return rules ?? { laterLimit: 0, wording: '' };
 }
 
-export function standardWording(db: Db): string {
+function standardWording(db: Db): string {
   return `I allow ${requireShop(db).name} to keep my card with Stripe, and to charge it for what I buy or owe, including when I am not there. I can have it removed at any time.`;
 }
 

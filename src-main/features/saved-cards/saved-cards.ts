@@ -39,7 +39,6 @@ export class SavedCards {
   readonly #needs: Given;
   readonly #demands: ((draft: Draft) => Demand | null)[] = [];
   readonly #savingListeners: ((tx: Tx, saving: Saving) => void)[] = [];
-  readonly #removalGuards: ((card: SavedCard) => void)[] = [];
   readonly #removalListeners: ((tx: Tx, removal: Removal) => void)[] = [];
 
   constructor(needs: Given) {
@@ -75,11 +74,6 @@ export class SavedCards {
   /** Runs in the transaction that books the outcome, which comes a moment after a payment's approval. */
   onSaving(listener: (tx: Tx, saving: Saving) => void): void {
     this.#savingListeners.push(listener);
-  }
-
-  /** The guard throws a refusal to stop a removal that is asked for at this register. */
-  beforeRemove(guard: (card: SavedCard) => void): void {
-    this.#removalGuards.push(guard);
   }
 
   /** Runs in the removing transaction, whatever the cause. It must not refuse. */
@@ -132,7 +126,6 @@ export class SavedCards {
           `A payment is waiting to be charged to ${card.label}. Let it finish, or take it another way first.`,
         );
       }
-      for (const guard of this.#removalGuards) guard(card);
       this.drop(tx, { card, cause: 'asked', replacement: null });
     }
   }

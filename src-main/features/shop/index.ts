@@ -26,6 +26,7 @@ export {
   findShop,
   formatMoment,
   requireShop,
+  shopDay,
   taxName,
 } from './queries.ts';
 

@@ -1,3 +1,4 @@
+import { dayAt } from '../../base/days.ts';
 import { Refusal } from '../../base/refusal.ts';
 import type { Db } from '../../ledger/index.ts';
 import { decimalsOf } from '../../pricing/index.ts';
@@ -39,6 +40,11 @@ export function requireShop(db: Db): Shop {
   const shop = findShop(db);
   if (!shop) throw new Refusal('not_set_up', 'Set up the shop first.');
   return shop;
+}
+
+/** The shop's own date at that moment. */
+export function shopDay(db: Db, timeMs: number): string {
+  return dayAt(timeMs, requireShop(db));
 }
 
 export function activeTaxes(db: Db): ShopTax[] {

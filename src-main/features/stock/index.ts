@@ -25,15 +25,8 @@ export { costOfGoodsSold } from './costs.ts';
 export { deliver } from './deliveries.ts';
 export { editStock } from './edits.ts';
 export { itemRows, stockRows } from './export.ts';
-export {
-  type StockEdit,
-  stockCounted,
-  stockDelivered,
-  stockEdit,
-  stockEdited,
-  stockWasted,
-} from './events.ts';
-export { type Stock, stockOf } from './levels.ts';
+export { stockCounted, stockDelivered, stockEdit, stockEdited, stockWasted } from './events.ts';
+export { stockOf } from './levels.ts';
 export { applyStockEdit, move, openStock, relist } from './rows.ts';
 
 const variantId = recordId;

@@ -13,7 +13,7 @@ import { holderOf, tagsOf } from './queries.ts';
 
 export { linkTag, whyNotATag } from './edits.ts';
 export { tagLinked, tagRemoved } from './events.ts';
-export { type Tag, formerHolderOf, holderOf, storedForm, tagsOf } from './queries.ts';
+export { formerHolderOf, holderOf, storedForm, tagsOf } from './queries.ts';
 
 export const tagsFeature = defineFeature({
   storage,

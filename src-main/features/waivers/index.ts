@@ -1,11 +1,10 @@
 import { z } from 'zod';
-import { dayAt } from '../../base/days.ts';
 import { recordId } from '../../base/text.ts';
 import { requireCustomer } from '../customers/index.ts';
 import { type Context, defineFeature } from '../feature.ts';
 import { handler } from '../handler.ts';
 import { memberDetailsOf } from '../member-details/index.ts';
-import { requireShop } from '../shop/index.ts';
+import { shopDay } from '../shop/index.ts';
 import { storage } from './events.ts';
 import { signWaiver, signedCopy, typedSigning } from './signing.ts';
 import { signedBy, waiverStanding } from './standing.ts';
@@ -35,7 +34,7 @@ export const waiversFeature = defineFeature({
 
     /** Whoever was born after this day is a minor today. It is only compared, so 29 February will do. */
     function adultsBornBy(): string {
-      const today = dayAt(ports.clock.now(), requireShop(db));
+      const today = shopDay(db, ports.clock.now());
       return `${Number(today.slice(0, 4)) - adultAge(db)}${today.slice(4)}`;
     }
 

@@ -1,11 +1,10 @@
 import { z } from 'zod';
-import { dayAt } from '../../base/days.ts';
 import { Refusal } from '../../base/refusal.ts';
 import { recordId, requiredLine, typedLine } from '../../base/text.ts';
 import type { Db, Tx } from '../../ledger/index.ts';
 import { requireCustomer } from '../customers/index.ts';
 import { ageOn, saveMemberDetails, typedBirthDate } from '../member-details/index.ts';
-import { requireShop } from '../shop/index.ts';
+import { shopDay } from '../shop/index.ts';
 import { type Signature, waiverSigned } from './events.ts';
 import { waiverStanding } from './standing.ts';
 import { type Version, adultAge, requireVersion, requiredWaivers } from './wording.ts';
@@ -53,7 +52,7 @@ export function signWaiver(tx: Tx, typed: z.output<typeof typedSigning>): void {
     throw new Refusal('waiver_changed', 'This waiver has just been changed. Read it again first.');
   saveMemberDetails(tx, customer.id, { birthDate });
 
-  const on = dayAt(tx.now, requireShop(db));
+  const on = shopDay(db, tx.now);
   const adultAt = adultAge(db);
   const isMinor = ageOn(birthDate, on) < adultAt;
   if (isMinor && !guardian)

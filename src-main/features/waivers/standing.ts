@@ -1,8 +1,7 @@
-import { dayAt } from '../../base/days.ts';
 import type { Db } from '../../ledger/index.ts';
 import { idsOfCustomer } from '../customers/index.ts';
 import { ageOn, memberDetailsOf } from '../member-details/index.ts';
-import { requireShop } from '../shop/index.ts';
+import { shopDay } from '../shop/index.ts';
 import { adultAge, requiredWaivers } from './wording.ts';
 
 /** Why a waiver has to be signed. `signed_as_minor` comes of a corrected birth date or a raised age. */
@@ -48,7 +47,7 @@ export function waiverStanding(db: Db, customerId: string, nowMs: number): Waive
   if (required.length === 0) return { is: 'not_needed', mayEnter: true, unsigned: [] };
   const signatures = signedBy(db, customerId);
   const { birthDate } = memberDetailsOf(db, customerId);
-  const today = dayAt(nowMs, requireShop(db));
+  const today = shopDay(db, nowMs);
   const adultAt = adultAge(db);
 
   function lackIn(signed: Signed, validFrom: string): Lack | null {

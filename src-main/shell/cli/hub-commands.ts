@@ -1,4 +1,4 @@
-import { Argument, type Command, InvalidArgumentError, Option } from 'commander';
+import { Argument, type Command, Option } from 'commander';
 import { Refusal } from '../../base/refusal.ts';
 import {
   HubAdmin,
@@ -10,7 +10,7 @@ import {
   syncFolder,
   systemPorts,
 } from '../../station/index.ts';
-import { dataOption } from './options.ts';
+import { dataOption, parseLetter } from './options.ts';
 import { type ShopOptions, folderOf } from './shop-commands.ts';
 
 const ADDRESS_HELP = `
@@ -36,11 +36,6 @@ function requireAddress(): string {
 
 function admin(): HubAdmin {
   return new HubAdmin(requireAddress(), systemPorts());
-}
-
-function parseLetter(given: string): string {
-  if (/^[A-Za-z]{1,2}$/.test(given)) return given.toUpperCase();
-  throw new InvalidArgumentError('A register is named by its letter, such as B.');
 }
 
 function showWayBack(error: unknown): never {

@@ -2,7 +2,7 @@ import type { Account } from '../state/world.ts';
 import type { HostedPage } from '../types.ts';
 
 /** A name that can never resolve, so a real phone that scans a practice QR code reaches nobody. */
-export const HOSTED_ORIGIN = 'https://stripe.invalid';
+const HOSTED_ORIGIN = 'https://stripe.invalid';
 
 /** One kind of page that Stripe hosts. Its address is the origin, its folder and an object's id. */
 export interface Site {

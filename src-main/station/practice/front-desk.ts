@@ -1,6 +1,7 @@
 import { HOUR_MS, MINUTE_MS } from '../../base/clock.ts';
 import { checkIn } from '../../features/front-desk/index.ts';
-import { carryOver, liveMemberships, shopDay } from '../../features/memberships/index.ts';
+import { carryOver, liveMemberships } from '../../features/memberships/index.ts';
+import { shopDay } from '../../features/shop/index.ts';
 import { linkTag } from '../../features/tags/index.ts';
 import type { Ledger, Tx } from '../../ledger/index.ts';
 import { practiceCustomerId } from './customers.ts';

@@ -1,13 +1,8 @@
 import { addDays } from '../../base/days.ts';
 import { findItem, sellablesByCode } from '../../features/catalog/index.ts';
-import {
-  cancel,
-  carryOver,
-  failRenewal,
-  freeze,
-  shopDay,
-} from '../../features/memberships/index.ts';
+import { cancel, carryOver, failRenewal, freeze } from '../../features/memberships/index.ts';
 import { planInput, requirePlan, savePlan, setTerms } from '../../features/plans/index.ts';
+import { shopDay } from '../../features/shop/index.ts';
 import type { Tx } from '../../ledger/index.ts';
 import { practiceCustomerId } from './customers.ts';
 

@@ -1,7 +1,7 @@
 import { addDays } from '../../base/days.ts';
 import { requireCustomer } from '../../features/customers/index.ts';
 import { saveMemberDetails } from '../../features/member-details/index.ts';
-import { shopDay } from '../../features/memberships/index.ts';
+import { shopDay } from '../../features/shop/index.ts';
 import { publishWaiver, signWaiver } from '../../features/waivers/index.ts';
 import type { Tx } from '../../ledger/index.ts';
 import { practiceCustomerId } from './customers.ts';

@@ -134,9 +134,7 @@ function contentsOf({ db }) {
       return { name, sku, barcodes, price, level: tracked ? level : null, lowAt, cost };
     }),
   }));
-  const customers = [...everyCustomer(db)].map(
-    ({ id: _id, addedAt: _addedAt, ...details }) => details,
-  );
+  const customers = [...everyCustomer(db)].map(({ id: _id, ...details }) => details);
   return { items: sorted(items), customers: sorted(customers) };
 }
 

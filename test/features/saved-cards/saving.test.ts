@@ -1,7 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { DAY_MS, MINUTE_MS } from '../../../src-main/base/clock.ts';
-import { Refusal } from '../../../src-main/base/refusal.ts';
 import { ledgerPath } from '../../../src-main/ledger/index.ts';
 import { TEST_CARDS } from '../../../src-main/simulator/index.ts';
 import { MAIL_PASSWORD, serverAt, startMailServer } from '../../support/mail-server.ts';
@@ -220,14 +219,10 @@ test('the same card is kept once, the newer expiry winning, and stays the defaul
   ]);
 });
 
-test('a removal can be vetoed, survives a lost reply, and the dashboard’s changes arrive', async () => {
+test('a removal survives a lost reply, and the dashboard’s changes arrive', async () => {
   const till = await openSavingTill({ card: {} });
   const second = await saveOnReader(till, { number: mastercard });
   const third = await saveOnReader(till, { number: TEST_CARDS.amex });
-  till.station.context.savedCards.beforeRemove(({ id }) => {
-    if (id === second) throw new Refusal('in_use', 'A membership needs it.');
-  });
-  await expect(till.call('savedCards.remove', { cardId: second })).rejects.toThrow('A membership');
   watchRequests(till, { kind: 'drop_reply' }, /detach/);
   await till.call('savedCards.remove', { cardId: till.cardId });
   await till.clock.advance();
