@@ -3,12 +3,12 @@ import { addCustomer, merge } from '../support/customers.ts';
 import { importLines } from '../support/importing.ts';
 import { invoiceFor, payInCash } from '../support/invoices.ts';
 import { MAIL_PASSWORD, serverAt, startMailServer } from '../support/mail-server.ts';
-import { payByCard } from '../support/payees.ts';
 import { giveBack, sellGiftCard } from '../support/returns.ts';
 import { sellForCash } from '../support/selling.ts';
 import { openShift } from '../support/shifts.ts';
 import { PINS, hire, outcome } from '../support/staff.ts';
 import { bookCount, deliver, sell, shelve, waste } from '../support/stock.ts';
+import { payByCard } from '../support/stripe-side.ts';
 
 export async function openingDay(till) {
   await till.setUp({

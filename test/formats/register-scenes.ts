@@ -3,9 +3,8 @@ import { whileApart } from '../support/conflicts.ts';
 import { pressInAttention } from '../support/counter-view.ts';
 import { syncAll } from '../support/hub.ts';
 import { invoiceFor } from '../support/invoices.ts';
-import { payByCard } from '../support/payees.ts';
 import { giveBack, sellGiftCard } from '../support/returns.ts';
-import { watchRequests } from '../support/stripe-side.ts';
+import { payByCard, watchRequests } from '../support/stripe-side.ts';
 
 /** Both spend one gift card and take the same goods back, and one invoices against a limit. */
 export async function apart(a, b) {

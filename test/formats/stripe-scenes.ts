@@ -1,13 +1,19 @@
 import { MINUTE_MS } from '../../src-main/base/clock.ts';
 import { TEST_CARDS } from '../../src-main/simulator/index.ts';
-import { resolve } from '../support/billing.ts';
-import { pressInAttention } from '../support/counter-view.ts';
+import { pressInAttention, resolve } from '../support/counter-view.ts';
 import { addCustomer } from '../support/customers.ts';
-import { APPROVED, DEBIT, hearFromStripe, sendLink } from '../support/links.ts';
-import { payByCard, readyPayee, ringUpFor as ringUpForPayee } from '../support/payees.ts';
+import { APPROVED, DEBIT, sendLink } from '../support/links.ts';
+import { readyPayee, ringUpFor as ringUpForPayee } from '../support/payees.ts';
 import { refundAmount } from '../support/returns.ts';
-import { ringUpFor, saveOnReader, setOffline } from '../support/saved-cards.ts';
-import { dashboardOf, sellByCard, watchRequests } from '../support/stripe-side.ts';
+import { ringUpFor, saveOnReader } from '../support/saved-cards.ts';
+import {
+  dashboardOf,
+  hearFromStripe,
+  payByCard,
+  sellByCard,
+  setOffline,
+  watchRequests,
+} from '../support/stripe-side.ts';
 
 async function failLastRefund(till) {
   till.simulator.failRefund(till.simulator.records().refunds.at(-1).id);

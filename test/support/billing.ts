@@ -85,10 +85,3 @@ export const billsAt = (till, member) =>
 
 export const chargedAt = ({ simulator }) =>
   simulator.records().charges.flatMap(({ captured, amount }) => (captured ? amount : []));
-
-export async function resolve(till, title) {
-  const item = (await till.call('attention.list')).find((each) => title.test(each.title));
-  await till.call('attention.resolve', { key: item.key, action: item.actions[0].label });
-  await till.clock.advance();
-  return item.actions[0].label;
-}

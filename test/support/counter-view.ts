@@ -16,3 +16,13 @@ export async function ordersAt(till) {
   const { rows } = await till.call('orders.list');
   return rows.map(({ total, statusText }) => [total, statusText]);
 }
+
+export const attentionOf = (till) => till.call('attention.list');
+
+/** Presses the first button of the item with such a title, and answers its label. */
+export async function resolve(till, title) {
+  const { key, actions } = (await attentionOf(till)).find((item) => title.test(item.title));
+  await till.call('attention.resolve', { key, action: actions[0].label });
+  await till.clock.advance();
+  return actions[0].label;
+}

@@ -96,6 +96,9 @@ export function totalsOf({ db }) {
   return db.all('SELECT total FROM orders ORDER BY total').map(({ total }) => total);
 }
 
+/** For `openRegisters`: no Stripe key and no readers. */
+export const CASH_ONLY = { readers: false, shop: { key: null } };
+
 /** Registers A, B… of one test shop, in step, on one clock and one simulator. */
 export async function openRegisters(count, { shop = {}, readers = true, ...options } = {}) {
   const first = await Register.open(await emptyHub(), options);

@@ -36,13 +36,3 @@ export async function sendLink(till, amount) {
 export async function stateOf(till, { paymentId }) {
   return (await till.call('links.get', { paymentId })).state;
 }
-
-export async function orderRows(till) {
-  return (await till.call('orders.list')).rows.map(({ total, status }) => [total, status]);
-}
-
-/** Reads Stripe's events now, as the next poll would. */
-export async function hearFromStripe(till) {
-  await till.call('feed.check');
-  await till.clock.advance();
-}

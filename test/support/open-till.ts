@@ -12,4 +12,4 @@ export async function openTill({ shop = {}, ...options } = {}) {
 }
 
 /** A shop that has no Stripe key. */
-export const openOffline = () => openTill({ shop: { key: null } });
+export const openOffline = (shop = {}) => openTill({ shop: { key: null, ...shop } });

@@ -27,12 +27,6 @@ export async function ringUpFor(till, payee, amount) {
   return bill;
 }
 
-export async function payByCard(till, { amount, ...card } = {}) {
-  await till.call('payments.start', { ...(await till.bill()), amount });
-  await till.clock.advance();
-  await till.tap(card);
-}
-
 /** What payees have had and kept, by Stripe's own records. */
 export function sentAtStripe({ simulator }) {
   const { transfers, applicationFees } = simulator.records();

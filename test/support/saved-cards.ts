@@ -10,8 +10,6 @@ export const facesOf = async (till, customerId) =>
 export const keptAtStripe = ({ simulator }) =>
   simulator.records().paymentMethods.flatMap(({ id, customer }) => (customer ? id : []));
 
-export const attentionOf = (till) => till.call('attention.list');
-
 /** Starts saving on the reader, and answers a promise of the label or the refusal's code. */
 export async function askReader(till, customerId = till.customerId) {
   const { wording } = await till.call('savedCards.ofCustomer', { customerId });
@@ -41,11 +39,4 @@ export async function openSavingTill({ card, ...options } = {}) {
   till.customerId = await till.call('customers.add', { name: 'Zoë Example' });
   if (card) till.cardId = await saveOnReader(till, card);
   return till;
-}
-
-/** Lets the station find out, as it does when the system reports that the network came or went. */
-export async function setOffline(till, offline) {
-  till.simulator.setOffline(offline);
-  await till.call('feed.check');
-  await till.clock.advance();
 }

@@ -40,3 +40,21 @@ export function goSilentAfterApproval({ simulator }) {
     return isSilent ? { kind: 'drop_reply' } : undefined;
   });
 }
+
+/** Reads Stripe's events now, as the next poll would. */
+export async function hearFromStripe(till) {
+  await till.call('feed.check');
+  await till.clock.advance();
+}
+
+/** Lets the station find out, as it does when the system reports that the network came or went. */
+export async function setOffline(till, offline) {
+  till.simulator.setOffline(offline);
+  await hearFromStripe(till);
+}
+
+export async function payByCard(till, { amount, ...card } = {}) {
+  await till.call('payments.start', { ...(await till.bill()), amount });
+  await till.clock.advance();
+  await till.tap(card);
+}

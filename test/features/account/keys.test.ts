@@ -7,7 +7,7 @@ import { filesHolding } from '../../support/bytes.ts';
 import { addCustomer, invoiceFor } from '../../support/invoices.ts';
 import { stateOf } from '../../support/ledger.ts';
 import { openCardTill } from '../../support/open-card-till.ts';
-import { openTill } from '../../support/open-till.ts';
+import { openOffline, openTill } from '../../support/open-till.ts';
 import { intentsAt, sellByCard, watchRequests } from '../../support/stripe-side.ts';
 
 const stateAt = async (till) => (await till.call('account.get')).state;
@@ -77,7 +77,7 @@ test('a key from the environment is used only once Stripe has been reached to ch
 });
 
 test('a slow check of the stored key does not displace a key typed meanwhile', async () => {
-  const till = await openTill({ shop: { key: null } });
+  const till = await openOffline();
   till.simulator.addKey('sk_test_typed', { country: 'CA' });
   const slow = Promise.withResolvers();
   till.ports.secrets = memorySecrets({ 'stripe-key': 'sk_test_stored' });
@@ -108,7 +108,7 @@ test('when a change of account is stopped at the last moment, the old key is sti
 });
 
 test('no answer, push, log, ledger or backup holds a key', async () => {
-  const till = await openTill({ shop: { key: null } });
+  const till = await openOffline();
   const seen = [];
   till.pushes.add((push) => seen.push(push));
   for (const key of [

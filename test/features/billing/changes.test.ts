@@ -1,9 +1,9 @@
 import { expect, test } from 'vitest';
-import { problemsAt } from '../../support/counter-view.ts';
+import { problemsAt, resolve } from '../../support/counter-view.ts';
 import * as gym from '../../support/billing.ts';
 import { payCash } from '../../support/selling.ts';
-import { saveOnReader, setOffline } from '../../support/saved-cards.ts';
-import { dashboardOf, watchRequests } from '../../support/stripe-side.ts';
+import { saveOnReader } from '../../support/saved-cards.ts';
+import { dashboardOf, setOffline, watchRequests } from '../../support/stripe-side.ts';
 
 async function openWithMember() {
   const till = await gym.openGym();
@@ -137,7 +137,7 @@ test('a renewal taken before a queued cancellation arrives is offered for refund
   await change('memberships.cancel', { when: 'period_end' });
   await gym.goTo(till, '2027-02-12');
   await setOffline(till, false);
-  expect(await gym.resolve(till, /renewed after it had ended/)).toBe('Refund $63.75');
+  expect(await resolve(till, /renewed after it had ended/)).toBe('Refund $63.75');
   expect(till.simulator.records().refunds.map(({ amount }) => amount)).toEqual([6375]);
   expect(gym.standing(till, member).is).toBe('expired');
   expect(gym.subscriptionsAt(till).map(({ status }) => status)).toEqual(['canceled']);

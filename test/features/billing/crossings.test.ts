@@ -4,11 +4,11 @@ import { detailsOf, findOrder } from '../../../src-main/features/sales/index.ts'
 import { balances } from '../../../src-main/ledger/index.ts';
 import { sum } from '../../../src-main/pricing/index.ts';
 import { subscriptionsOf } from '../../../src-main/stripe/index.ts';
-import { problemsAt } from '../../support/counter-view.ts';
+import { problemsAt, resolve } from '../../support/counter-view.ts';
 import * as gym from '../../support/billing.ts';
 import { payCash } from '../../support/selling.ts';
-import { saveOnReader, setOffline } from '../../support/saved-cards.ts';
-import { dashboardOf, watchRequests } from '../../support/stripe-side.ts';
+import { saveOnReader } from '../../support/saved-cards.ts';
+import { dashboardOf, setOffline, watchRequests } from '../../support/stripe-side.ts';
 
 const MASTERCARD = { number: '5555555555554444' };
 
@@ -52,7 +52,7 @@ test('a renewal that crosses both a freeze and a cancellation is offered for ref
   await till.call('memberships.cancel', { id, when: 'period_end' });
   await gym.goTo(till, '2027-02-12');
   await setOffline(till, false);
-  expect(await gym.resolve(till, /renewed after/)).toBe('Refund $63.75');
+  expect(await resolve(till, /renewed after/)).toBe('Refund $63.75');
 });
 
 test('a renewal that crosses an erasure is booked, and offered for refund', async () => {
@@ -61,7 +61,7 @@ test('a renewal that crosses an erasure is booked, and offered for refund', asyn
   await till.call('customers.erase', { id: member.customerId });
   await gym.goTo(till, '2027-02-12');
   await setOffline(till, false);
-  expect(await gym.resolve(till, /renewed after/)).toBe('Refund $63.75');
+  expect(await resolve(till, /renewed after/)).toBe('Refund $63.75');
   expect(statuses(till)).toEqual(['canceled']);
 });
 
@@ -201,6 +201,6 @@ test('nobody goes on wanting a card once they will pay at the desk, or have left
   await payCash(till);
   expect(wanting()).toHaveLength(2);
   await till.call('memberships.cancel', { id, when: 'now' });
-  expect(await gym.resolve(till, /Stays/)).toBe('They will pay at the desk');
+  expect(await resolve(till, /Stays/)).toBe('They will pay at the desk');
   expect(wanting()).toEqual([]);
 });

@@ -4,14 +4,13 @@ import { MINUTE_MS } from '../../../src-main/base/clock.ts';
 import { findOrder } from '../../../src-main/features/sales/index.ts';
 import { balances } from '../../../src-main/ledger/index.ts';
 import { backUpShop, restoreShop } from '../../../src-main/station/index.ts';
-import { problemsAt } from '../../support/counter-view.ts';
+import { problemsAt, resolve } from '../../support/counter-view.ts';
 import * as gym from '../../support/billing.ts';
 import { payCash } from '../../support/selling.ts';
 import { joinTill } from '../../support/customers.ts';
 import { tempFolder } from '../../support/folders.ts';
 import { send } from '../../support/ledger.ts';
-import { setOffline } from '../../support/saved-cards.ts';
-import { dashboardOf } from '../../support/stripe-side.ts';
+import { dashboardOf, setOffline } from '../../support/stripe-side.ts';
 
 async function failRenewal() {
   const till = await gym.openGym();
@@ -41,7 +40,7 @@ test('collected both at the desk offline and by Stripe, it is offered for refund
   await payCash(till, orderId);
   await gym.goTo(till, '2027-02-14');
   await setOffline(till, false);
-  expect(await gym.resolve(till, /overpaid by \$63.75/)).toBe('Refund $63.75 to Visa 4242');
+  expect(await resolve(till, /overpaid by \$63.75/)).toBe('Refund $63.75 to Visa 4242');
   expect(till.simulator.records().refunds.map(({ amount }) => amount)).toEqual([6375]);
   expect(findOrder(till.db, orderId).owed).toBe(0);
   expect(gym.standing(till, member).membership.renewsOn).toBe('2027-03-10');
@@ -182,6 +181,6 @@ test('a restore undoes no cancellation, and shows a subscription whose membershi
   await gym.goTo(till, '2027-02-11');
   expect(gym.standing(till, kept).is).toBe('expired');
   expect(findOrder(till.db, gym.invoicesAt(till)[0].id)).toMatchObject({ total: 6375, owed: 0 });
-  await gym.resolve(till, /billing a membership that is not in the ledger/);
+  await resolve(till, /billing a membership that is not in the ledger/);
   expect(gym.subscriptionsAt(till).map(({ status }) => status)).toEqual(['canceled', 'canceled']);
 });

@@ -1,11 +1,11 @@
 import { expect, test } from 'vitest';
 import { DAY_MS } from '../../../src-main/base/clock.ts';
 import { detailsOf, findOrder } from '../../../src-main/features/sales/index.ts';
-import { problemsAt } from '../../support/counter-view.ts';
+import { problemsAt, resolve } from '../../support/counter-view.ts';
 import * as gym from '../../support/billing.ts';
 import { payCash } from '../../support/selling.ts';
-import { saveOnReader, setOffline } from '../../support/saved-cards.ts';
-import { watchRequests } from '../../support/stripe-side.ts';
+import { saveOnReader } from '../../support/saved-cards.ts';
+import { setOffline, watchRequests } from '../../support/stripe-side.ts';
 
 const CREATE = /^POST \/v1\/subscriptions$/;
 
@@ -65,7 +65,7 @@ test('a trial is billed from its end, on the card that is chosen for it', async 
   await payCash(till);
   await saveOnReader(till, {}, member.customerId);
   expect(gym.subscriptionsAt(till)).toEqual([]);
-  expect(await gym.resolve(till, /has no card to renew with/)).toBe('Bill Visa 4242');
+  expect(await resolve(till, /has no card to renew with/)).toBe('Bill Visa 4242');
   await gym.goTo(till, '2027-02-25');
   expect(gym.billsAt(till)).toEqual(['2027-01-24 paid 6375', '2027-02-24 paid 6375']);
 });

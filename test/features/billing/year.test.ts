@@ -6,7 +6,7 @@ import { sum } from '../../../src-main/pricing/index.ts';
 import { problemsAt } from '../../support/counter-view.ts';
 import * as gym from '../../support/billing.ts';
 import { payCash } from '../../support/selling.ts';
-import { setOffline } from '../../support/saved-cards.ts';
+import { setOffline } from '../../support/stripe-side.ts';
 
 test('after a year of renewals, failures, freezes and a week offline, the ledger equals Stripe’s invoices', async () => {
   const till = await gym.openGym('2027-01-31');

@@ -4,11 +4,11 @@ import { balances } from '../../../src-main/ledger/index.ts';
 import { TEST_CARDS, createSimulator } from '../../../src-main/simulator/index.ts';
 import { BOOKING_SECRET, bookingServer } from '../../support/booking-server.ts';
 import { TestClock } from '../../support/clock.ts';
-import { problemsAt } from '../../support/counter-view.ts';
-import { APPROVED, hearFromStripe, orderRows, sendLink } from '../../support/links.ts';
+import { ordersAt, problemsAt } from '../../support/counter-view.ts';
+import { APPROVED, sendLink } from '../../support/links.ts';
 import { openCardTill } from '../../support/open-card-till.ts';
-import { ringUpFor, saveOnReader, setOffline } from '../../support/saved-cards.ts';
-import { intentsAt, watchRequests } from '../../support/stripe-side.ts';
+import { ringUpFor, saveOnReader } from '../../support/saved-cards.ts';
+import { hearFromStripe, intentsAt, setOffline, watchRequests } from '../../support/stripe-side.ts';
 
 const NO = [200, { accept: false, reason: 'That class is full.' }];
 const DOWN = [503, {}];
@@ -157,7 +157,7 @@ test('a sent link that is paid completes its sale on a yes, and is offered for r
     await hearFromStripe(till);
   }
   await pay('20.00');
-  await until(async () => expect(await orderRows(till)).toEqual([[2000, 'paid']]));
+  await until(async () => expect(await ordersAt(till)).toEqual([[2000, 'Paid']]));
   expect(await problemsAt(till)).toEqual([
     'The booking system accepted order A-000001, which was parked',
   ]);

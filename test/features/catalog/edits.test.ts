@@ -1,13 +1,12 @@
 import { expect, test } from 'vitest';
 import { eventsOf, stateOf } from '../../support/ledger.ts';
-import { openTill } from '../../support/open-till.ts';
+import { openOffline } from '../../support/open-till.ts';
 import { asEdit, stockItem } from '../../support/selling.ts';
 
-const open = () => openTill({ shop: { key: null } });
 const listed = async (till, input) => (await till.call('catalog.items', input)).rows;
 
 test('an edit records only what it changes', async () => {
-  const till = await open();
+  const till = await openOffline();
   const item = await stockItem(till, 'Chalk', { price: '5.00' });
   const count = eventsOf(till.db).length;
 
@@ -21,7 +20,7 @@ test('an edit records only what it changes', async () => {
 });
 
 test('a removed variant’s barcode no longer scans', async () => {
-  const till = await open();
+  const till = await openOffline();
   const variants = ['S', 'M'].map((name) => ({ name, price: '20', barcodes: [`tee-${name}`] }));
   const edit = asEdit(await stockItem(till, 'Tee', { variants }));
 
@@ -32,7 +31,7 @@ test('a removed variant’s barcode no longer scans', async () => {
 });
 
 test('an item whose category and tax were removed has neither, and can still be edited', async () => {
-  const till = await open();
+  const till = await openOffline();
   const categoryId = await till.call('catalog.saveCategory', { name: 'Gear', colour: 'blue' });
   const tax = { name: 'Tax', rate: '5', kind: 'added', isDefault: true };
   const taxId = await till.call('shop.saveTax', tax);
@@ -49,7 +48,7 @@ test('an item whose category and tax were removed has neither, and can still be 
 });
 
 test('categories need different names, whatever their case, and pictures count as names', async () => {
-  const till = await open();
+  const till = await openOffline();
   const save = (name) => till.call('catalog.saveCategory', { name, colour: 'red' });
   for (const name of ['Café', '☕', '🍕']) await save(name);
   await expect(save('CAFE')).rejects.toThrow('already a category');
@@ -58,7 +57,7 @@ test('categories need different names, whatever their case, and pictures count a
 });
 
 test('a bad item is refused with its reason, and nothing changes', async () => {
-  const till = await open();
+  const till = await openOffline();
   const edit = asEdit(await stockItem(till, 'Tee'));
   const [variant] = edit.variants;
   const before = stateOf(till.db);
@@ -87,7 +86,7 @@ test('a bad item is refused with its reason, and nothing changes', async () => {
 });
 
 test('a long shelf comes in pages, in order of name, with no item missed or repeated', async () => {
-  const till = await open();
+  const till = await openOffline();
   const names = Array.from({ length: 70 }, (_, index) => `Item ${100 + index}`);
   for (const name of names.toReversed()) await stockItem(till, name);
 

@@ -1,9 +1,9 @@
 import { expect, test } from 'vitest';
-import { openTill } from '../../support/open-till.ts';
+import { openOffline } from '../../support/open-till.ts';
 import { asEdit, stockItem } from '../../support/selling.ts';
 
 async function shopWith(names) {
-  const till = await openTill({ shop: { key: null } });
+  const till = await openOffline();
   for (const name of names) await stockItem(till, name);
   const find = async (search, shelf) =>
     (await till.call('catalog.items', { search, shelf })).rows.map((item) => item.name);

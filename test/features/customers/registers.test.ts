@@ -7,10 +7,10 @@ import { Refusal } from '../../../src-main/base/refusal.ts';
 import { schema } from '../../../src-main/station/features.ts';
 import { addCustomer, customerAt, found, joinTill, merge } from '../../support/customers.ts';
 import { eventsOf, openLedger, rowsOf, send } from '../../support/ledger.ts';
-import { openTill } from '../../support/open-till.ts';
+import { openOffline } from '../../support/open-till.ts';
 
 test('edits on two registers merge field by field, and the later wins a field that both changed', async () => {
-  const one = await openTill({ shop: { key: null } });
+  const one = await openOffline();
   const id = await addCustomer(one, { name: 'Kit', phone: '555 0100', notes: 'Old' });
   const other = await joinTill(one);
   await one.call('customers.edit', { id, name: 'Kit Example', notes: 'First' });
@@ -31,7 +31,7 @@ test('edits on two registers merge field by field, and the later wins a field th
 });
 
 test('opposite merges on two registers leave one customer, the one that the earlier merge kept', async () => {
-  const one = await openTill({ shop: { key: null } });
+  const one = await openOffline();
   const [ann, anne] = [
     await addCustomer(one, { name: 'Ann' }),
     await addCustomer(one, { name: 'Anne' }),

@@ -1,12 +1,12 @@
 import { expect, test } from 'vitest';
-import { openTill } from '../../support/open-till.ts';
+import { openOffline } from '../../support/open-till.ts';
 import { sellGiftCard } from '../../support/returns.ts';
 import { stockItem } from '../../support/selling.ts';
 
 const sceneOn = async (till) => (await till.call('display.get')).scene;
 
 test('it follows a sale from the cart to the change, and forgets it after half a minute', async () => {
-  const till = await openTill({ shop: { key: null } });
+  const till = await openOffline();
   expect(await till.call('display.get')).toMatchObject({
     shop: { name: 'Quay Street Store', mode: 'test' },
     scene: { is: 'welcome' },
@@ -32,7 +32,7 @@ test('it follows a sale from the cart to the change, and forgets it after half a
 });
 
 test('notes, references, codes and ids stay off it', async () => {
-  const till = await openTill({ shop: { key: null } });
+  const till = await openOffline();
   const code = await sellGiftCard(till, '25');
   await stockItem(till, 'Chalk', { sku: 'SECRET-SKU' });
   await till.call('cart.scan', { code: 'SECRET-SKU' });

@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { getCACertificates, setDefaultCACertificates } from 'node:tls';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { filesHolding } from '../../support/bytes.ts';
+import { attentionOf } from '../../support/counter-view.ts';
 import { tempFolder } from '../../support/folders.ts';
 import { MAIL_PASSWORD, serverAt, startMailServer } from '../../support/mail-server.ts';
 import { openCardTill } from '../../support/open-card-till.ts';
@@ -36,8 +37,7 @@ async function openMailingTill({ shop, server, smtp, password = MAIL_PASSWORD, n
   };
 }
 
-const problems = (till) => till.call('attention.list');
-const hasProblem = (till) => eventually(till, async () => (await problems(till)).length > 0);
+const hasProblem = (till) => eventually(till, async () => (await attentionOf(till)).length > 0);
 const hasFailed = (till) =>
   eventually(till, () => filesHolding(till.folder, 'job failed').length > 0);
 const isIdle = (till) =>
@@ -121,7 +121,7 @@ test('a refused address waits in Attention, holds nothing up, and can be correct
   await send(KIM);
   await reach('refused', 'refused', 'sent');
   await isIdle(till);
-  const [typo, unknown] = await problems(till);
+  const [typo, unknown] = await attentionOf(till);
   expect(typo).toMatchObject({
     title: 'Receipt A-000001 could not be emailed to sma@customer.example',
     detail: expect.stringContaining('refused the address (550)'),
@@ -132,7 +132,7 @@ test('a refused address waits in Attention, holds nothing up, and can be correct
   await till.call('email.correct', { id: (await onOrder())[0].id, to: SAM });
   await reach('dropped', 'dropped', 'sent', 'sent');
   expect(mail.received.map(({ rcpt }) => rcpt)).toEqual([[KIM], [SAM]]);
-  expect(await problems(till)).toEqual([]);
+  expect(await attentionOf(till)).toEqual([]);
 });
 
 test('however much mail waits on a silent server, a card is still captured', async () => {
@@ -160,7 +160,7 @@ test('a full mailbox holds up no other mail, and after three days goes to Attent
   await reach('refused', 'sent');
 
   mail.replies = {};
-  const { key } = (await problems(till)).find(({ title }) => title.includes(SAM));
+  const { key } = (await attentionOf(till)).find(({ title }) => title.includes(SAM));
   await till.call('attention.resolve', { key, action: 'Try again' });
   await reach('sent', 'sent');
   expect(mail.received.map(({ rcpt }) => rcpt)).toEqual([[KIM], [SAM]]);
@@ -190,13 +190,13 @@ test('a wrong password is told and written nowhere, and the right one sends what
   await expect(till.call('email.sendTest', { to: SAM })).rejects.toThrow('refused the login');
   await send(SAM);
   await hasProblem(till);
-  expect(await problems(till)).toMatchObject([
+  expect(await attentionOf(till)).toMatchObject([
     { detail: 'The mail server refused the login. Check Settings, Email.' },
   ]);
 
   await till.call('email.saveServer', { server: serverAt(mail.port), password: MAIL_PASSWORD });
   await reach('sent');
-  expect(await problems(till)).toEqual([]);
+  expect(await attentionOf(till)).toEqual([]);
   expect(filesHolding(till.folder, ' horse')).toEqual([]);
   expect(JSON.stringify(await till.call('email.server'))).not.toContain('horse');
 });

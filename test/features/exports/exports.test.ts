@@ -8,11 +8,11 @@ import { MONTHLY, PACK, openGym } from '../../support/gym.ts';
 import { TAXED, addCustomer, invoiceFor } from '../../support/invoices.ts';
 import { openCardTill } from '../../support/open-card-till.ts';
 import { openTill } from '../../support/open-till.ts';
-import { payByCard, readyPayee, ringUpFor } from '../../support/payees.ts';
+import { readyPayee, ringUpFor } from '../../support/payees.ts';
 import { sellGiftCard } from '../../support/returns.ts';
 import { sellForCash } from '../../support/selling.ts';
 import { sell, shelve } from '../../support/stock.ts';
-import { sellByCard } from '../../support/stripe-side.ts';
+import { payByCard, sellByCard } from '../../support/stripe-side.ts';
 
 const rowsOf = async (till, kind, options?) => (await exportedLines(till, kind, options)).slice(1);
 

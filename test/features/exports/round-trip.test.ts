@@ -6,7 +6,7 @@ import { activeTaxes } from '../../../src-main/features/shop/index.ts';
 import { stockOf } from '../../../src-main/features/stock/index.ts';
 import { exportedRows, exportedText } from '../../support/exports.ts';
 import { MONTHLY, PACK, openGym } from '../../support/gym.ts';
-import { openTill } from '../../support/open-till.ts';
+import { openOffline, openTill } from '../../support/open-till.ts';
 
 // Not 4E+12, which is reported as a ruined code whoever wrote the file.
 const AWKWARD = [
@@ -164,7 +164,7 @@ test.each([
     await fc.assert(
       fc.asyncProperty(some(item), some(customer), async (items, customers) => {
         const from = await openTill({ shop: { key: null, locale, taxes: TAXES } });
-        const to = await openTill({ shop: { key: null } });
+        const to = await openOffline();
         await fill(from, items, customers);
         for (const kind of ['items', 'customers']) {
           const file = await exportedText(from, kind, { forExcel });

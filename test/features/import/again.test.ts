@@ -2,17 +2,16 @@ import { expect, test } from 'vitest';
 import { schema } from '../../../src-main/station/features.ts';
 import { importLines, itemsOf, shelfOf } from '../../support/importing.ts';
 import { eventsOf, openLedger, rowsOf } from '../../support/ledger.ts';
-import { openTill } from '../../support/open-till.ts';
+import { openOffline, openTill } from '../../support/open-till.ts';
 import { asEdit } from '../../support/selling.ts';
 import { sell, shelve } from '../../support/stock.ts';
 
-const openShop = () => openTill({ shop: { key: null } });
 const HEADER = 'Name,SKU,Barcode,Price,Stock';
 const FIRST = [HEADER, 'Chalk,C,,4.00,10', 'Tape,,,2.00,5'];
 const variantOf = (till, name) => itemsOf(till).find((item) => item.name === name).variants[0].id;
 
 test('the same file again writes nothing, though things were sold and renamed in between', async () => {
-  const till = await openShop();
+  const till = await openOffline();
   await importLines(till, 'items', FIRST);
   await sell(till, variantOf(till, 'Chalk'), '3');
   await till.call('catalog.saveItem', asEdit(itemsOf(till)[1], { name: 'Finger tape' }));
@@ -26,7 +25,7 @@ test('the same file again writes nothing, though things were sold and renamed in
 });
 
 test('a newer file updates the same items, and sets only the stock that it counts anew', async () => {
-  const till = await openShop();
+  const till = await openOffline();
   await importLines(till, 'items', FIRST);
   const [chalk, tape] = [variantOf(till, 'Chalk'), variantOf(till, 'Tape')];
   await sell(till, chalk, '3');
@@ -48,7 +47,7 @@ test('a newer file updates the same items, and sets only the stock that it count
 });
 
 test('Square’s token follows an item through a new name, and a new variation joins its item', async () => {
-  const till = await openShop();
+  const till = await openOffline();
   const header = 'Token,Item Name,Variation Name,Price,Archived';
   await importLines(till, 'items', [
     header,
@@ -76,7 +75,7 @@ test('Square’s token follows an item through a new name, and a new variation j
 });
 
 test('different items that share a SKU, a barcode or a name all survive, each time', async () => {
-  const till = await openShop();
+  const till = await openOffline();
   await shelve(till, 'Brush', {}, { sku: 'OLD' });
   const file = (price) => [
     HEADER,
@@ -98,7 +97,7 @@ test('different items that share a SKU, a barcode or a name all survive, each ti
 });
 
 test('a list of SKUs and prices changes one variant, and leaves its item alone', async () => {
-  const till = await openShop();
+  const till = await openOffline();
   await importLines(till, 'items', ['Name,Size,SKU,Price', 'Tee,S,T-S,20', 'Tee,L,T-L,20']);
 
   const { counts } = await importLines(till, 'items', ['SKU,Price', 't-l,25', 'GONE,1']);
@@ -109,7 +108,7 @@ test('a list of SKUs and prices changes one variant, and leaves its item alone',
 });
 
 test('two registers that import one file while apart have each item once, in any order of arrival', async () => {
-  const a = await openShop();
+  const a = await openOffline();
   const b = await openTill({ shop: null, clock: a.clock });
   const founding = eventsOf(a.db);
   b.station.context.ledger.receive(founding);

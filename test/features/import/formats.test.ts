@@ -1,8 +1,7 @@
 import { expect, test } from 'vitest';
 import { importLines, itemsOf, previewOf, shelfOf } from '../../support/importing.ts';
-import { openTill } from '../../support/open-till.ts';
+import { openOffline, openTill } from '../../support/open-till.ts';
 
-const openShop = (shop = {}) => openTill({ shop: { key: null, ...shop } });
 const VAT = { name: 'VAT', rate: '21', kind: 'included', isDefault: true };
 
 const SQUARE = [
@@ -16,7 +15,7 @@ const SQUARE = [
 ];
 
 test('Square: asks for the location, and takes its prices, stock and taxes', async () => {
-  const till = await openShop();
+  const till = await openOffline();
   const { question } = await previewOf(till, 'items', SQUARE);
   expect(question.options.map(({ value }) => value)).toEqual(['Pier', 'Pier 2']);
 
@@ -53,7 +52,7 @@ test.each([
   'Handle,Title,Type,Status,Option1 Name,Option1 Value,Option2 Value,Variant SKU,Variant Inventory Tracker,Variant Inventory Qty,Variant Price,Variant Taxable,Variant Barcode,Cost per item,Image Src',
   'URL handle,Title,Type,Status,Option1 name,Option1 value,Option2 value,SKU,Inventory tracker,Inventory quantity,Price,Charge tax,Barcode,Cost per item,Product image URL',
 ])('Shopify, with the headers %s', async (header) => {
-  const till = await openShop({ taxes: [VAT] });
+  const till = await openOffline({ taxes: [VAT] });
   const { source, counts } = await importLines(till, 'items', [
     header,
     "cap,Cap,Hats,active,Colour,Red,S,C1,shopify,4,15.00,TRUE,'12345678905,6.00,a.jpg",
@@ -104,7 +103,7 @@ test.each([
 });
 
 test('WooCommerce: variations find their parents, and a sale price counts only while it runs', async () => {
-  const till = await openShop();
+  const till = await openOffline();
   const { source, counts } = await importLines(till, 'items', [
     'ID,Type,SKU,"GTIN, UPC, EAN, or ISBN",Name,Published,Date sale price starts,Date sale price ends,Stock,Sale price,Regular price,Categories,Parent,Attribute 1 value(s)',
     '8,variation,,,Sock - Grey,1,,,3,4,5,,id:7,Grey',
@@ -128,7 +127,7 @@ test('WooCommerce: variations find their parents, and a sale price counts only w
 });
 
 test('a sheet’s bad rows are skipped with their reasons, and a ruined barcode is reported', async () => {
-  const till = await openShop();
+  const till = await openOffline();
   const { rows } = await importLines(till, 'items', [
     'Price list',
     'Product,EAN,Retail price (USD),Qty',
@@ -154,7 +153,7 @@ test('a sheet’s bad rows are skipped with their reasons, and a ruined barcode 
 });
 
 test('unknown columns and a doubtful number are asked about, and the answers are used', async () => {
-  const till = await openShop();
+  const till = await openOffline();
   const file = ['Thing;Ask', 'Bike;1,250'];
   const columns = { name: 0, price: 1 };
 

@@ -8,9 +8,8 @@ import { exportCsv } from '../../../src-main/station/index.ts';
 import { tempFolder } from '../../support/folders.ts';
 import { itemsOf, manyItems, previewOf } from '../../support/importing.ts';
 import { stateOf } from '../../support/ledger.ts';
-import { openTill } from '../../support/open-till.ts';
+import { openOffline } from '../../support/open-till.ts';
 
-const openShop = () => openTill({ shop: { key: null } });
 const savedSteps = (till) => till.db.all('SELECT 1 FROM import_steps').length;
 
 async function until(condition) {
@@ -31,7 +30,7 @@ async function runKilled(...args) {
 }
 
 test('a sale goes through while an import is put in place, when it can no longer be cancelled', async () => {
-  const till = await openShop();
+  const till = await openOffline();
   const { id } = await previewOf(till, 'items', manyItems(1000));
 
   const importing = till.call('import.start', { id });
@@ -49,7 +48,7 @@ test.each([
   ['is cancelled', (till, id) => till.call('import.cancel', { id })],
   ['loses its station', (till) => till.restart()],
 ])('an import that %s while its steps are being saved leaves nothing', async (_, interrupt) => {
-  const till = await openShop();
+  const till = await openOffline();
   const { id } = await previewOf(till, 'items', manyItems(1200));
   const before = stateOf(till.db);
 
@@ -64,7 +63,7 @@ test.each([
 });
 
 test('a disk too small refuses the import, and one that fills later only delays it', async () => {
-  const till = await openShop();
+  const till = await openOffline();
   const { id } = await previewOf(till, 'items', manyItems(1000));
   till.freeBytes = 200_000;
   expect((await till.call('import.start', { id })).problem.code).toBe('disk_full');
@@ -87,7 +86,7 @@ test('a disk too small refuses the import, and one that fills later only delays 
 });
 
 test('after SIGKILL the command has imported nothing, and the station finishes at its next start', async () => {
-  const till = await openShop();
+  const till = await openOffline();
   till.close();
   const file = join(tempFolder(), 'items.csv');
   writeFileSync(file, manyItems(1000).join('\n'));

@@ -3,12 +3,10 @@ import { spendClass } from '../../../src-main/features/memberships/index.ts';
 import { holderOf } from '../../../src-main/features/tags/index.ts';
 import { filesHolding } from '../../shell/own-shop.ts';
 import { customersOf, importLines, previewOf } from '../../support/importing.ts';
-import { openTill } from '../../support/open-till.ts';
-
-const openShop = () => openTill({ shop: { key: null } });
+import { openOffline } from '../../support/open-till.ts';
 
 test('Shopify’s customers come with their addresses, and a bad email is only a warning', async () => {
-  const till = await openShop();
+  const till = await openOffline();
   const { source, rows } = await importLines(till, 'customers', [
     'Customer ID,First Name,Last Name,Email,Accepts Email Marketing,Default Address Address1,Default Address City,Default Address Zip,Default Address Phone,Phone,Note',
     "'71,Inès,Roca,ines@example.com,yes,2 Mill Rd,Salem,'01970,'+19785550100,,Left-handed",
@@ -31,7 +29,7 @@ test('Shopify’s customers come with their addresses, and a bad email is only a
 });
 
 test('the same file keeps later edits, a newer one updates, and a family with one address stays apart', async () => {
-  const till = await openShop();
+  const till = await openOffline();
   const header = 'Name,Email,Phone';
   const file = [header, 'Ada Finch,finch@example.com,5550101'];
   await importLines(till, 'customers', file);
@@ -51,7 +49,7 @@ test('the same file keeps later edits, a newer one updates, and a family with on
 });
 
 test('an imported customer is erased alone, leaves no trace, and is not brought back by the same file', async () => {
-  const till = await openShop();
+  const till = await openOffline();
   const file = ['Name,Email', 'Quillon Zeb,qz@example.com', 'Una Roe,una@example.com'];
   await importLines(till, 'customers', file);
 
@@ -65,7 +63,7 @@ test('an imported customer is erased alone, leaves no trace, and is not brought 
 });
 
 test('members get their plans, dates, classes and tags, and a newer file restates them', async () => {
-  const till = await openShop();
+  const till = await openOffline();
   await till.call('plans.save', {
     name: 'Monthly',
     price: '60',

@@ -14,12 +14,11 @@ import {
 import { exchange } from '../../support/ledger.ts';
 import { openCardTill } from '../../support/open-card-till.ts';
 import { openTill } from '../../support/open-till.ts';
-import { payByCard } from '../../support/payees.ts';
 import { destinationsOf, giveBack, refundAmount } from '../../support/returns.ts';
 import { closeShift, figuresIn, openShift } from '../../support/shifts.ts';
 import { hire, outcome } from '../../support/staff.ts';
 import { levelOf, shelve } from '../../support/stock.ts';
-import { dashboardOf, watchRequests } from '../../support/stripe-side.ts';
+import { dashboardOf, payByCard, watchRequests } from '../../support/stripe-side.ts';
 import { pressInAttention, problemsAt } from '../../support/counter-view.ts';
 
 /** Four of ten ropes at 25.00 and 10% tax, on account: 110.00. */

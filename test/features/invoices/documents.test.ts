@@ -12,7 +12,7 @@ import {
   standingOf,
 } from '../../support/invoices.ts';
 import { MAIL_PASSWORD, serverAt, startMailServer } from '../../support/mail-server.ts';
-import { openTill } from '../../support/open-till.ts';
+import { openOffline, openTill } from '../../support/open-till.ts';
 import { eventually } from '../../support/printing-till.ts';
 import { refundAmount } from '../../support/returns.ts';
 import { auditOf, outcome } from '../../support/staff.ts';
@@ -83,7 +83,7 @@ test('an invoice and its credit note state every figure', async () => {
 });
 
 test('a statement brings the earlier balance forward and runs to what is owed', async () => {
-  const till = await openTill({ shop: { key: null } });
+  const till = await openOffline();
   const customerId = await addCustomer(till);
   const first = await invoiceFor(till, customerId, '100', { days: '0' });
   await invoiceFor(till, await addCustomer(till, 'Alpine Club'), '999');
@@ -119,7 +119,7 @@ test('a statement brings the earlier balance forward and runs to what is owed', 
 });
 
 test('a long invoice runs over pages with its Greek and Cyrillic embedded, and an erased customer is on no later copy', async () => {
-  const till = await openTill({ shop: { key: null } });
+  const till = await openOffline();
   const customerId = await addCustomer(till, 'Ωμέγα Жуков Łódź');
   for (let line = 0; line < 40; line++)
     await till.call('cart.addCustom', { amount: '1', note: 'One place' });
@@ -140,7 +140,7 @@ test('a long invoice runs over pages with its Greek and Cyrillic embedded, and a
 });
 
 test('an emailed invoice waits for its pay link and carries the PDF, while paper goes without', async () => {
-  const till = await openTill({ shop: { key: null } });
+  const till = await openOffline();
   const mail = await startMailServer();
   onTestFinished(() => mail.switchOff());
   await till.call('email.saveServer', { server: serverAt(mail.port), password: MAIL_PASSWORD });
@@ -176,7 +176,7 @@ test('an emailed invoice waits for its pay link and carries the PDF, while paper
 });
 
 test('a copy has the addresses that it was issued with, through a move and a merge, until they are corrected', async () => {
-  const till = await openTill({ shop: { key: null } });
+  const till = await openOffline();
   const duplicateId = await addCustomer(till, 'Ridge Sch.', { address: '2 Hill Road' });
   const keptId = await addCustomer(till, 'Ridge School', { address: '9 Vale Road' });
   const id = await invoiceFor(till, duplicateId, '100');

@@ -1,19 +1,17 @@
 import { expect, test } from 'vitest';
 import { DAY_MS, MINUTE_MS } from '../../../src-main/base/clock.ts';
 import { balances } from '../../../src-main/ledger/index.ts';
-import { problemsAt } from '../../support/counter-view.ts';
+import { ordersAt, problemsAt } from '../../support/counter-view.ts';
 import {
   APPROVED,
   DEBIT,
   DECLINED,
   FAILING_DEBIT,
-  hearFromStripe,
   openLinkTill,
-  orderRows,
   startLink,
   stateOf,
 } from '../../support/links.ts';
-import { intentsAt, watchRequests } from '../../support/stripe-side.ts';
+import { hearFromStripe, intentsAt, watchRequests } from '../../support/stripe-side.ts';
 
 const sessionsAt = (till) => till.simulator.records().sessions.map(({ status }) => status);
 
@@ -90,7 +88,7 @@ test('a method that cannot be held is taken at once, and never captured again', 
   dutch.simulator.browse(url, 'ideal:000123456789');
   await dutch.clock.advance(2000);
 
-  expect(await orderRows(dutch)).toEqual([[2000, 'paid']]);
+  expect(await ordersAt(dutch)).toEqual([[2000, 'Paid']]);
   expect(seen.filter((request) => request.startsWith('POST'))).toEqual([]);
 });
 
@@ -122,7 +120,7 @@ test('a slow method parks the sale, which completes by itself while another is r
   const next = await till.ringUp('3.00');
   till.clock.skip(5 * DAY_MS);
   await hearFromStripe(till);
-  expect(await orderRows(till)).toEqual([[4500, 'paid']]);
+  expect(await ordersAt(till)).toEqual([[4500, 'Paid']]);
   expect(await till.call('cart.get')).toMatchObject({ sale: next, aside: [] });
   expect(await problemsAt(till)).toEqual(['$45.00 was paid by link for order A-000001']);
   await till.call('attention.resolve', { key: `link:${link.paymentId}`, action: 'Mark as seen' });
@@ -164,7 +162,7 @@ test('a card paid while the station was off is captured at the next start, unles
     ['succeeded', 2000],
     ['canceled', 0],
   ]);
-  expect(await orderRows(till)).toEqual([[2000, 'paid']]);
+  expect(await ordersAt(till)).toEqual([[2000, 'Paid']]);
   expect(await problemsAt(till)).toEqual([
     'A link payment of $20.00 for an unfinished sale was never collected',
   ]);

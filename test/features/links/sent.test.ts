@@ -1,15 +1,13 @@
 import { expect, onTestFinished, test } from 'vitest';
 import { DAY_MS, HOUR_MS, MINUTE_MS } from '../../../src-main/base/clock.ts';
 import { balances } from '../../../src-main/ledger/index.ts';
-import { problemsAt } from '../../support/counter-view.ts';
+import { ordersAt, problemsAt } from '../../support/counter-view.ts';
 import {
   APPROVED,
   DEBIT,
   DECLINED,
   FAILING_DEBIT,
-  hearFromStripe,
   openLinkTill,
-  orderRows,
   sendLink,
   stateOf,
 } from '../../support/links.ts';
@@ -17,7 +15,7 @@ import { MAIL_PASSWORD, serverAt, startMailServer } from '../../support/mail-ser
 import { checkedBalance, readyPayee, ringUpFor } from '../../support/payees.ts';
 import { eventually } from '../../support/printing-till.ts';
 import { payCash } from '../../support/selling.ts';
-import { dashboardOf, intentsAt } from '../../support/stripe-side.ts';
+import { dashboardOf, hearFromStripe, intentsAt } from '../../support/stripe-side.ts';
 
 const linksAt = (till) => till.simulator.records().paymentLinks.map(({ active }) => active);
 
@@ -154,7 +152,7 @@ test('a link sent from the counter ends the QR code, and completes its parked sa
   till.clock.skip(3 * DAY_MS);
   till.simulator.browse(url, APPROVED);
   await hearFromStripe(till);
-  expect(await orderRows(till)).toEqual([[2000, 'paid']]);
+  expect(await ordersAt(till)).toEqual([[2000, 'Paid']]);
   expect(await problemsAt(till)).toEqual(['$20.00 was paid by link for order A-000001']);
 });
 

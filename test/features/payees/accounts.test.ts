@@ -6,14 +6,9 @@ import { filesHolding } from '../../support/bytes.ts';
 import { tempFolder } from '../../support/folders.ts';
 import { openCardTill } from '../../support/open-card-till.ts';
 import { openTill } from '../../support/open-till.ts';
-import {
-  addPayee,
-  checkedBalance,
-  payByCard,
-  readyPayee,
-  ringUpFor,
-} from '../../support/payees.ts';
+import { addPayee, checkedBalance, readyPayee, ringUpFor } from '../../support/payees.ts';
 import { refundAmount } from '../../support/returns.ts';
+import { payByCard } from '../../support/stripe-side.ts';
 
 const statusAt = async (till) => (await till.call('payees.list'))[0].status;
 const creating = { method: 'POST', path: '^/v1/accounts$' };

@@ -6,11 +6,11 @@ import { captureIntent, retrieveIntent } from '../../../src-main/stripe/index.ts
 import { addCustomer, collect, putOnAccount } from '../../support/invoices.ts';
 import { APPROVED } from '../../support/links.ts';
 import { INTEGRATIONS, openCardTill } from '../../support/open-card-till.ts';
-import { checkedBalance, payByCard, readyPayee, ringUpFor } from '../../support/payees.ts';
+import { checkedBalance, readyPayee, ringUpFor } from '../../support/payees.ts';
 import { giveBack, refundAmount } from '../../support/returns.ts';
 import { openSavingTill } from '../../support/saved-cards.ts';
 import { closeShift, figuresIn, openShift, reportOn } from '../../support/shifts.ts';
-import { dashboardOf, sellByCard } from '../../support/stripe-side.ts';
+import { dashboardOf, payByCard, sellByCard } from '../../support/stripe-side.ts';
 
 const TAXED = { taxes: [{ name: 'Tax', rate: '6.25', kind: 'added', isDefault: true }] };
 const square = (earned) => ({ earned, throughStripe: earned, owed: 0 });

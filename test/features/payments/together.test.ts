@@ -4,15 +4,15 @@ import { MINUTE_MS } from '../../../src-main/base/clock.ts';
 import { unsettledPayments } from '../../../src-main/features/payments/index.ts';
 import { balances, hasPersonalDetails } from '../../../src-main/ledger/index.ts';
 import { backUpShop, restoreShop } from '../../../src-main/station/index.ts';
-import { problemsAt } from '../../support/counter-view.ts';
+import { ordersAt, problemsAt } from '../../support/counter-view.ts';
 import { tempFolder } from '../../support/folders.ts';
 import { collect, invoiceFor, standingOf } from '../../support/invoices.ts';
-import { APPROVED, DEBIT, hearFromStripe, orderRows, sendLink } from '../../support/links.ts';
+import { APPROVED, DEBIT, sendLink } from '../../support/links.ts';
 import { MAIL_PASSWORD, serverAt, startMailServer } from '../../support/mail-server.ts';
 import { openCardTill } from '../../support/open-card-till.ts';
 import { openSavingTill } from '../../support/saved-cards.ts';
 import { hire, whoIsAt } from '../../support/staff.ts';
-import { intentsAt } from '../../support/stripe-side.ts';
+import { hearFromStripe, intentsAt } from '../../support/stripe-side.ts';
 
 // Where the ways of paying meet each other, an invoice or a restore.
 
@@ -42,7 +42,7 @@ test('a link that pays off the sale on the counter ends the card payment that wa
   till.simulator.browse(url, APPROVED);
   await hearFromStripe(till);
 
-  expect(await orderRows(till)).toEqual([[2000, 'paid']]);
+  expect(await ordersAt(till)).toEqual([[2000, 'Paid']]);
   expect(intentsAt(till)).toEqual([
     ['canceled', 0],
     ['succeeded', 2000],

@@ -17,7 +17,7 @@ import { join } from 'node:path';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { printerPath } from '../../../src-main/features/printing/device.ts';
 import { tempFolder } from '../../support/folders.ts';
-import { openTill } from '../../support/open-till.ts';
+import { openOffline, openTill } from '../../support/open-till.ts';
 import { DRAWER_KICK, printerAt, textOn } from '../../support/paper.ts';
 import { eventually, plugInPrinter, printerIs } from '../../support/printing-till.ts';
 import { sellForCash } from '../../support/selling.ts';
@@ -118,7 +118,7 @@ test.each([
   [{ host: '127.0.0.1:9100', port: '9100' }, 'with no port'],
   [{ host: '127.0.0.1', port: '70000' }, 'from 1 to 65535'],
 ])('the address %o is refused', async (address, message) => {
-  const till = await openTill({ shop: { key: null } });
+  const till = await openOffline();
   const printer = printerAt(0, { connection: { by: 'network', ...address } });
   await expect(till.call('printing.save', { printer })).rejects.toThrow(message);
 });

@@ -1,17 +1,15 @@
 import { expect, test } from 'vitest';
 import { expectOneShop, race, whileApart } from '../../support/conflicts.ts';
 import { pressInAttention } from '../../support/counter-view.ts';
-import { openRegisters, syncAll } from '../../support/hub.ts';
+import { CASH_ONLY, openRegisters, syncAll } from '../../support/hub.ts';
 import { balanceOf, giveBack, sellGiftCard } from '../../support/returns.ts';
 import { sellForCash } from '../../support/selling.ts';
-
-const NO_READERS = { readers: false, shop: { key: null } };
 
 const pay = async (till, price, code, amount) =>
   till.call('giftCards.pay', { ...(await till.ringUp(price)), code, amount });
 
 test('a card of 25.00 pays once when two registers race, though one had not heard of it', async () => {
-  const [a, b] = await openRegisters(2, NO_READERS);
+  const [a, b] = await openRegisters(2, CASH_ONLY);
   const code = await sellGiftCard(a, '25');
   await a.sync();
 
@@ -21,7 +19,7 @@ test('a card of 25.00 pays once when two registers race, though one had not hear
 });
 
 test('a card is either spent or returned, never both', async () => {
-  const [a, b] = await openRegisters(2, NO_READERS);
+  const [a, b] = await openRegisters(2, CASH_ONLY);
   const code = await sellGiftCard(a, '25');
   const [{ orderId }] = (await a.call('giftCards.list')).rows;
   await syncAll(a, b);
@@ -34,14 +32,14 @@ test('a card is either spent or returned, never both', async () => {
 });
 
 test('a plain sale does not wait for a hub that has stopped answering', async () => {
-  const [a] = await openRegisters(1, NO_READERS);
+  const [a] = await openRegisters(1, CASH_ONLY);
   a.line.stall();
   // The clock stands still, so a wait for the hub would never end.
   expect((await sellForCash(a, '5')).number).toBe('A-000001');
 });
 
 test('apart, one card pays no more than the owner’s limit in all, until the hub is back', async () => {
-  const [a, b] = await openRegisters(2, NO_READERS);
+  const [a, b] = await openRegisters(2, CASH_ONLY);
   expect(await a.call('conflicts.limits')).toEqual({
     cardSpend: 10000,
     refund: 10000,
@@ -71,7 +69,7 @@ test('apart, one card pays no more than the owner’s limit in all, until the hu
 });
 
 test('25.00 spent as 20.00 and 15.00 apart is written off once, and only in touch', async () => {
-  const [a, b] = await openRegisters(2, NO_READERS);
+  const [a, b] = await openRegisters(2, CASH_ONLY);
   const code = await sellGiftCard(a, '25');
   await whileApart([a, b], async () => {
     await pay(a, '20', code);

@@ -2,13 +2,11 @@ import { expect, test } from 'vitest';
 import { openDraft, saveDraft } from '../../../src-main/features/sales/draft.ts';
 import { expectOneShop, race, whileApart } from '../../support/conflicts.ts';
 import { pressInAttention, problemsAt } from '../../support/counter-view.ts';
-import { openRegisters, syncAll } from '../../support/hub.ts';
+import { CASH_ONLY, openRegisters, syncAll } from '../../support/hub.ts';
 import { sendLink } from '../../support/links.ts';
 import { readyPayee, ringUpFor } from '../../support/payees.ts';
 import { balanceOf } from '../../support/returns.ts';
 import { levelOf, shelve } from '../../support/stock.ts';
-
-const NO_READERS = { readers: false, shop: { key: null } };
 
 async function park(till, ...others) {
   const { orderId } = await till.bill();
@@ -20,7 +18,7 @@ async function park(till, ...others) {
 const payCash = async (till) => till.call('cart.payCash', await till.bill());
 
 test('a parked sale comes back on one of three registers that race for it', async () => {
-  const all = await openRegisters(3, NO_READERS);
+  const all = await openRegisters(3, CASH_ONLY);
   const [a, b] = all;
   await a.call('cart.addCustom', { amount: '12', note: 'For Kit' });
   const parked = await park(...all);
@@ -69,7 +67,7 @@ test('a sale that is part paid, or has a link out, stays on its register unless 
 });
 
 test('the owner can keep a register that is apart to its own parked sales', async () => {
-  const [a, b] = await openRegisters(2, NO_READERS);
+  const [a, b] = await openRegisters(2, CASH_ONLY);
   await a.call('conflicts.setLimits', { cardSpend: '', refund: '', mayResume: false });
   await a.ringUp('12');
   const parked = await park(a, b);
@@ -81,7 +79,7 @@ test('the owner can keep a register that is apart to its own parked sales', asyn
 });
 
 test('a sale that another register has finished meanwhile cannot be paid again', async () => {
-  const [a, b] = await openRegisters(2, NO_READERS);
+  const [a, b] = await openRegisters(2, CASH_ONLY);
   await a.ringUp('12');
   const parked = await park(a, b);
   await whileApart([a, b], async () => {
@@ -99,7 +97,7 @@ test.each([
   ['Refund $29.00 on B-000001', '4', 0, { cash: 2900, refunds: 400, gift_cards: -2500 }],
   ['Keep both', '3', 2500, { cash: 5800, gift_cards: -5000 }],
 ])('a parked sale finished twice is two orders: "%s"', async (button, level, second, books) => {
-  const [a, b] = await openRegisters(2, NO_READERS);
+  const [a, b] = await openRegisters(2, CASH_ONLY);
   const variantId = await shelve(a, 'Tape', { tracked: true, level: '5' });
   await a.call('cart.add', { variantId });
   await a.call('giftCards.sell', { amount: '25' });
@@ -125,7 +123,7 @@ test.each([
 });
 
 test('one cart finished by a register and by its copy is one order of both, and both codes work', async () => {
-  const [a, b] = await openRegisters(2, NO_READERS);
+  const [a, b] = await openRegisters(2, CASH_ONLY);
   await a.ringUp('4');
   await a.call('giftCards.sell', { amount: '25' });
   // As a copied folder would have it.

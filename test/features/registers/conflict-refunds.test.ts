@@ -1,16 +1,15 @@
 import { expect, test } from 'vitest';
 import { expectOneShop, race, whileApart } from '../../support/conflicts.ts';
 import { pressInAttention, problemsAt } from '../../support/counter-view.ts';
-import { openRegisters, syncAll } from '../../support/hub.ts';
+import { CASH_ONLY, openRegisters, syncAll } from '../../support/hub.ts';
 import { TAXED } from '../../support/invoices.ts';
-import { checkedBalance, payByCard, readyPayee, ringUpFor } from '../../support/payees.ts';
+import { checkedBalance, readyPayee, ringUpFor } from '../../support/payees.ts';
 import { balanceOf, giveBack, refundAmount, sellGiftCard } from '../../support/returns.ts';
 import { sellForCash } from '../../support/selling.ts';
 import { figuresIn, reportOn } from '../../support/shifts.ts';
 import { levelOf, sell, shelve } from '../../support/stock.ts';
-import { dashboardOf, watchRequests } from '../../support/stripe-side.ts';
+import { dashboardOf, payByCard, watchRequests } from '../../support/stripe-side.ts';
 
-const NO_READERS = { readers: false, shop: { key: null } };
 const TEN_TOO_MUCH = ['Order A-000001 was refunded $10.00 too much'];
 
 const refundsAt = ({ simulator }) => simulator.records().refunds.map(({ amount }) => amount);
@@ -37,7 +36,7 @@ async function letJobsRetry(a, b) {
 }
 
 test('of a refund and an exchange that race for the same goods, one is made', async () => {
-  const [a, b] = await openRegisters(2, NO_READERS);
+  const [a, b] = await openRegisters(2, CASH_ONLY);
   const { id } = await sellForCash(a, '10');
   await syncAll(a, b);
   const exchange = await b.ringUp('10');
@@ -52,7 +51,7 @@ test('of a refund and an exchange that race for the same goods, one is made', as
 });
 
 test('apart, an order is refunded no more than the limit, unless nobody else knows of it', async () => {
-  const [a] = await openRegisters(1, NO_READERS);
+  const [a] = await openRegisters(1, CASH_ONLY);
   const { id } = await sellForCash(a, '300');
   await whileApart([a], async () => {
     await refundAmount(a, id, '60');
@@ -70,7 +69,7 @@ test.each([
 ])(
   'goods refunded in cash at two registers: "%s" mends tax and stock too',
   async (button, loss) => {
-    const [a, b] = await openRegisters(2, { ...NO_READERS, shop: { ...TAXED, key: null } });
+    const [a, b] = await openRegisters(2, { ...CASH_ONLY, shop: { ...TAXED, key: null } });
     const [{ id: taxId }] = await a.call('shop.taxes');
     const stock = { tracked: true, level: '5' };
     const rope = await shelve(a, 'Rope', stock, { price: '10', taxIds: [taxId] });
@@ -102,7 +101,7 @@ test.each([
 );
 
 test('store credit given twice is taken back, and a gift card returned twice is one problem', async () => {
-  const [a, b] = await openRegisters(2, NO_READERS);
+  const [a, b] = await openRegisters(2, CASH_ONLY);
   const code = await sellGiftCard(a, '10');
   const [{ orderId }] = (await a.call('giftCards.list')).rows;
   let slips;

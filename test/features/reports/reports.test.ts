@@ -7,7 +7,7 @@ import { TestClock } from '../../support/clock.ts';
 import { eventsOf, openLedger, rowsOf } from '../../support/ledger.ts';
 import { openCardTill } from '../../support/open-card-till.ts';
 import { openHost } from '../../support/open-host.ts';
-import { openTill } from '../../support/open-till.ts';
+import { openOffline, openTill } from '../../support/open-till.ts';
 import { PAST_SALES } from '../../support/practice-history.ts';
 import { giveBack, sellGiftCard } from '../../support/returns.ts';
 import { sellForCash, stockItem } from '../../support/selling.ts';
@@ -89,7 +89,7 @@ test('sales are told by item, category, staff, tender and tax, and gift cards ar
 });
 
 test('past the hundred best sellers, the rest are one row and the column still adds up', async () => {
-  const till = await openTill({ shop: { key: null } });
+  const till = await openOffline();
   const variants = (from) =>
     Array.from({ length: 34 }, (_, n) => ({ name: `No. ${n}`, price: `${from + n}` }));
   for (const from of [1, 35, 69])

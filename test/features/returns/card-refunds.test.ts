@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { DAY_MS, MINUTE_MS } from '../../../src-main/base/clock.ts';
 import { balances } from '../../../src-main/ledger/index.ts';
-import { problemsAt } from '../../support/counter-view.ts';
+import { pressInAttention, problemsAt } from '../../support/counter-view.ts';
 import { INTEGRATIONS, openCardTill } from '../../support/open-card-till.ts';
 import { destinationsOf, giveBack, refundAmount } from '../../support/returns.ts';
 import { dashboardOf, sellByCard, watchRequests } from '../../support/stripe-side.ts';
@@ -19,13 +19,6 @@ async function soldByCard(options, card) {
   const sale = await sellByCard(till, '40', card);
   await till.clock.advance(2000);
   return { till, ...sale };
-}
-
-async function choose(till, label) {
-  const items = await till.call('attention.list');
-  const { key } = items.find(({ actions }) => actions.some((action) => action.label === label));
-  await till.call('attention.resolve', { key, action: label });
-  await till.clock.advance();
 }
 
 test('two part refunds made offline wait three days and a restart, then go once each', async () => {
@@ -99,7 +92,7 @@ test('a refund that the bank sends back reopens in Attention, and can be paid in
   expect(await stateOf(till, orderId)).toBe('failed');
   expect(await problemsAt(till)).toEqual(['$10.00 is owed back to Visa 4242']);
 
-  await choose(till, 'Paid back in cash');
+  await pressInAttention(till, 'Paid back in cash');
 
   expect(await stateOf(till, orderId)).toBe('settled_otherwise');
   expect(refundsAt(till)).toEqual(['1000 failed']);

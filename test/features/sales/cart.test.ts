@@ -1,10 +1,10 @@
 import { expect, test } from 'vitest';
 import { stateOf } from '../../support/ledger.ts';
-import { openTill } from '../../support/open-till.ts';
+import { openOffline } from '../../support/open-till.ts';
 import { asEdit, stockItem } from '../../support/selling.ts';
 
 async function openCounter() {
-  const till = await openTill({ shop: { key: null } });
+  const till = await openOffline();
   const sale = async () => (await till.call('cart.get')).sale;
   const add = (item, typed) => till.call('cart.add', { variantId: item.variants[0].id, ...typed });
   return { till, sale, add };

@@ -1,10 +1,8 @@
 import { expect, test } from 'vitest';
 import { detailsOf, findOrder, tendersOf } from '../../../src-main/features/sales/index.ts';
 import { balances } from '../../../src-main/ledger/index.ts';
-import { openTill } from '../../support/open-till.ts';
+import { openOffline } from '../../support/open-till.ts';
 import { sellForCash } from '../../support/selling.ts';
-
-const open = (shop) => openTill({ shop: { key: null, ...shop } });
 
 test.each([
   { currency: 'USD', price: '12.50', tendered: '20', net: 1250, tax: 78, change: 672 },
@@ -13,7 +11,7 @@ test.each([
 ])('a cash sale in $currency books tax and change in its minor unit', async (given) => {
   const { currency, price, tendered, net, tax, change } = given;
   const taxes = [{ name: 'Tax', rate: '6.25', kind: 'added', isDefault: true }];
-  const till = await open({ currency, taxes });
+  const till = await openOffline({ currency, taxes });
   const [{ id }] = await till.call('shop.taxes');
   await till.call('cart.addCustom', { amount: price, taxIds: [id] });
   const bill = await till.bill();
@@ -27,7 +25,7 @@ test.each([
 });
 
 test('a double click takes a part payment once, and a whole one once', async () => {
-  const till = await open();
+  const till = await openOffline();
   const part = { ...(await till.ringUp('30')), tendered: '10' };
   await till.call('cart.payCash', part);
   await expect(till.call('cart.payCash', part)).rejects.toThrow('The amount due is now $20.00');
@@ -40,7 +38,7 @@ test('a double click takes a part payment once, and a whole one once', async () 
 });
 
 test('a partly paid sale cannot change until its payment is taken back', async () => {
-  const till = await open();
+  const till = await openOffline();
   await till.call('cart.payCash', { ...(await till.ringUp('30')), tendered: '10' });
   await expect(till.call('cart.clear')).rejects.toThrow('Part of this sale is paid');
 
@@ -53,7 +51,7 @@ test('a partly paid sale cannot change until its payment is taken back', async (
 });
 
 test('a sale discounted to nothing completes with no money moved', async () => {
-  const till = await open();
+  const till = await openOffline();
   const { orderId } = await till.ringUp('5');
   await till.call('cart.edit', { discount: { percent: '100' } });
   await till.call('cart.payCash', await till.bill());
@@ -61,7 +59,7 @@ test('a sale discounted to nothing completes with no money moved', async () => {
 });
 
 test('a sale set aside keeps its note and part payment through a restart, and is numbered when paid', async () => {
-  const till = await open();
+  const till = await openOffline();
   const { orderId } = await till.ringUp('30');
   await till.call('cart.edit', { note: 'For Ada' });
   await till.call('cart.payCash', { orderId, due: 3000, tendered: '10' });
@@ -81,7 +79,7 @@ test('a sale set aside keeps its note and part payment through a restart, and is
 });
 
 test('a parked sale that is thrown away takes its notes with it', async () => {
-  const till = await open();
+  const till = await openOffline();
   const { orderId } = await till.ringUp('30');
   await till.call('cart.edit', { note: 'ring 555-0142' });
   await till.call('cart.setAside');

@@ -3,15 +3,9 @@ import { DAY_MS, MINUTE_MS } from '../../../src-main/base/clock.ts';
 import { findOrder } from '../../../src-main/features/sales/index.ts';
 import { balances } from '../../../src-main/ledger/index.ts';
 import { TEST_CARDS } from '../../../src-main/simulator/index.ts';
-import {
-  attentionOf,
-  cardsOf,
-  openSavingTill,
-  ringUpFor,
-  saveOnReader,
-  setOffline,
-} from '../../support/saved-cards.ts';
-import { dashboardOf, intentsAt, watchRequests } from '../../support/stripe-side.ts';
+import { attentionOf } from '../../support/counter-view.ts';
+import { cardsOf, openSavingTill, ringUpFor, saveOnReader } from '../../support/saved-cards.ts';
+import { dashboardOf, intentsAt, setOffline, watchRequests } from '../../support/stripe-side.ts';
 
 const CREATE = /^POST \/v1\/payment_intents$/;
 const CONFIRM = /\/confirm$/;

@@ -1,9 +1,8 @@
 import { describe, expect, test } from 'vitest';
-import { openTill } from '../../support/open-till.ts';
+import { openOffline } from '../../support/open-till.ts';
 import { giveBack, sellGiftCard } from '../../support/returns.ts';
 import { sellForCash, stockItem } from '../../support/selling.ts';
 
-const open = () => openTill({ shop: { key: null } });
 const scan = (till, code, more = {}) => till.call('cart.scan', { code, ...more });
 const saleOn = async (till) => (await till.call('cart.get')).sale;
 const almonds = (till, fields = {}) =>
@@ -37,14 +36,14 @@ describe('barcodes', () => {
       [one, other],
       [other, one],
     ]) {
-      const till = await open();
+      const till = await openOffline();
       await stockItem(till, 'Chalk', { barcodes: [stored] });
       expect(await scan(till, scanned)).toEqual({ is: 'added' });
     }
   });
 
   test('digits that are no barcode match only themselves', async () => {
-    const till = await open();
+    const till = await openOffline();
     await stockItem(till, 'Chalk', { sku: '42', barcodes: ['012345678906'] });
     for (const code of ['0012345678906', '00042'])
       expect(await scan(till, code)).toEqual({ is: 'unknown' });
@@ -52,7 +51,7 @@ describe('barcodes', () => {
   });
 
   test('case 15: French characters are read as 2000000001234, with or without the physical keys', async () => {
-    const till = await open();
+    const till = await openOffline();
     await stockItem(till, 'Soap', { barcodes: ['2000000001234'] });
     await stockItem(till, 'Water', { sku: 'WATER' });
     await scan(till, `éàààààààà&é"'`);
@@ -61,7 +60,7 @@ describe('barcodes', () => {
   });
 
   test('a shared barcode asks which item, and adds neither', async () => {
-    const till = await open();
+    const till = await openOffline();
     await stockItem(till, 'Chalk', { barcodes: ['012345678905'] });
     await stockItem(till, 'Tape', { barcodes: ['0012345678905'] });
     const { is, choices } = await scan(till, '012345678905');
@@ -76,7 +75,7 @@ describe('barcodes', () => {
 
 describe('labels from a scale', () => {
   test('case 17: 2100042012509 at 3.98 a kilo is 1.250 kg for 4.98', async () => {
-    const till = await open();
+    const till = await openOffline();
     await almonds(till);
     await scan(till, WEIGHT_LABEL);
     expect(await saleOn(till)).toMatchObject({
@@ -86,14 +85,14 @@ describe('labels from a scale', () => {
   });
 
   test('the weight is turned into the item’s own unit, under a SKU without its zeros', async () => {
-    const till = await open();
+    const till = await openOffline();
     await almonds(till, { price: '0.02', unit: 'g', sku: '42' });
     await scan(till, WEIGHT_LABEL);
     expect(await saleOn(till)).toMatchObject({ total: 2500, lines: [{ quantity: '1250' }] });
   });
 
   test('a price label charges its price though no weight comes to it, and survives a restart', async () => {
-    const till = await open();
+    const till = await openOffline();
     await almonds(till, { price: '48.00' });
     await till.call('scanning.saveFormats', { formats: [PRICES] });
     await scan(till, '2200042005010');
@@ -110,7 +109,7 @@ describe('labels from a scale', () => {
   });
 
   test('a UPC-A price label skips the price’s own check digit', async () => {
-    const till = await open();
+    const till = await openOffline();
     await stockItem(till, 'Brisket', { price: '1.00', sku: '12345' });
     await till.call('scanning.saveFormats', {
       formats: [{ ...PRICES, prefix: '2', length: 12, valueDigits: 4 }],
@@ -121,7 +120,7 @@ describe('labels from a scale', () => {
   });
 
   test('a label for a shared SKU keeps its weight while the item is chosen', async () => {
-    const till = await open();
+    const till = await openOffline();
     await almonds(till);
     const cashews = await stockItem(till, 'Cashews', { price: '8', sku: '00042', unit: 'kg' });
     expect(await scan(till, WEIGHT_LABEL)).toMatchObject({ is: 'ask', labelCode: WEIGHT_LABEL });
@@ -130,7 +129,7 @@ describe('labels from a scale', () => {
   });
 
   test('an item’s own barcode wins over a label format', async () => {
-    const till = await open();
+    const till = await openOffline();
     await almonds(till);
     await stockItem(till, 'Mug', { price: '9', barcodes: [WEIGHT_LABEL] });
     await scan(till, WEIGHT_LABEL);
@@ -138,7 +137,7 @@ describe('labels from a scale', () => {
   });
 
   test('a misread, empty or ill-fitting label adds nothing', async () => {
-    const till = await open();
+    const till = await openOffline();
     expect(await scan(till, WEIGHT_LABEL)).toEqual({ is: 'unknown', sku: '00042' });
     await almonds(till, { unit: 'each' });
     expect(await scan(till, '2100042012508')).toEqual({ is: 'unknown' });
@@ -154,14 +153,14 @@ describe('labels from a scale', () => {
     [[{ ...PRICES, decimals: 3 }], '0 to 2 decimals'],
     [[PRICES, { ...PRICES, prefix: '2' }], 'The prefixes 22 and 2 would match the same labels'],
   ])('a format that cannot work is refused: %#', async (formats, message) => {
-    const till = await open();
+    const till = await openOffline();
     await expect(till.call('scanning.saveFormats', { formats })).rejects.toThrow(message);
     expect(await till.call('scanning.formats')).toMatchObject([{ prefix: '21' }]);
   });
 });
 
 test('a gift card gives its balance, and a sale’s or a return’s receipt its order', async () => {
-  const till = await open();
+  const till = await openOffline();
   const code = await sellGiftCard(till, '25');
   expect(await scan(till, code)).toMatchObject({ is: 'gift_card', card: { balance: 2500 } });
 

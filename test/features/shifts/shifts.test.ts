@@ -7,15 +7,13 @@ import { pressInAttention } from '../../support/counter-view.ts';
 import { tempFolder } from '../../support/folders.ts';
 import { send, stateOf } from '../../support/ledger.ts';
 import { openCardTill } from '../../support/open-card-till.ts';
-import { openTill } from '../../support/open-till.ts';
+import { openOffline, openTill } from '../../support/open-till.ts';
 import { plugInPrinter } from '../../support/printing-till.ts';
 import { giveBack } from '../../support/returns.ts';
 import { sellForCash } from '../../support/selling.ts';
 import { closeShift, figuresIn, openShift } from '../../support/shifts.ts';
 import { hire, outcome } from '../../support/staff.ts';
 import { sellByCard, watchRequests } from '../../support/stripe-side.ts';
-
-const offlineTill = (shop = {}) => openTill({ shop: { key: null, ...shop } });
 
 test('offline sales of 6.00 and 9.00 stay in the shift that made them, whenever they sync', async () => {
   const till = await openCardTill();
@@ -50,7 +48,7 @@ test('offline sales of 6.00 and 9.00 stay in the shift that made them, whenever 
 });
 
 test('the cash account is the drawer, from the float to a count that is 0.35 short', async () => {
-  const till = await offlineTill();
+  const till = await openOffline();
   await till.call('shifts.open', { float: { pieces: [{ value: 2000, count: '5' }] } });
   await sellForCash(till, '30.00');
   for (const [kind, amount] of [
@@ -113,7 +111,7 @@ test('the cash account is the drawer, from the float to a count that is 0.35 sho
 });
 
 test('the float, a paid out and a no-sale each kick the drawer, and the Z report prints', async () => {
-  const till = await offlineTill();
+  const till = await openOffline();
   const printer = await plugInPrinter(till, { hasDrawer: true });
   const kick = Buffer.from([0x1b, 0x70]);
   for (const [name, input] of [
@@ -134,7 +132,7 @@ test('the float, a paid out and a no-sale each kick the drawer, and the Z report
 });
 
 test('a sale with no shift open opens one, which wants its float before it closes', async () => {
-  const till = await offlineTill();
+  const till = await openOffline();
   await sellForCash(till, '6.00');
   await till.restart();
   expect((await till.call('shifts.get')).open).toMatchObject({ float: null });
@@ -144,7 +142,7 @@ test('a sale with no shift open opens one, which wants its float before it close
 });
 
 test('a part-paid sale leaves its cash in this shift, and is a sale of the next', async () => {
-  const till = await offlineTill();
+  const till = await openOffline();
   await openShift(till, '0');
   const bill = await till.ringUp('30.00');
   await till.call('cart.payCash', { ...bill, tendered: '10' });
@@ -198,7 +196,7 @@ test('a card refund that fails and is handed over in cash comes out of the drawe
 });
 
 test('a cashier learns the expected cash only by closing, and sees no earlier Z report', async () => {
-  const till = await offlineTill();
+  const till = await openOffline();
   const { signIn } = await hire(till);
   await openShift(till, '10');
   const earlier = await closeShift(till, '10');
@@ -224,7 +222,7 @@ test('a cashier learns the expected cash only by closing, and sees no earlier Z 
 });
 
 test('bad counts and movements are refused in words, and change nothing', async () => {
-  const till = await offlineTill();
+  const till = await openOffline();
   await openShift(till, '100');
   const before = stateOf(till.db);
   const count = (...pieces) => ({
@@ -252,13 +250,13 @@ test('yen are counted in yen, and a currency with no list of coins by its total'
   expect(await yen.call('shifts.addUp', { count: { pieces: [{ value: 500, count: '３' }] } })).toBe(
     1500,
   );
-  const pesos = await offlineTill({ currency: 'MXN' });
+  const pesos = await openOffline({ currency: 'MXN' });
   expect((await pesos.call('shifts.get')).denominations).toEqual([]);
   expect(await pesos.call('shifts.addUp', { count: { total: '12.50' } })).toBe(1250);
 });
 
 test('a restored shop carries on with the open shift, and never repeats a Z number', async () => {
-  const till = await offlineTill();
+  const till = await openOffline();
   await openShift(till, '100');
   await sellForCash(till, '5');
   const file = join(tempFolder(), 'backup.sqlite');

@@ -1,11 +1,11 @@
 import { expect, test } from 'vitest';
 import { DAY_MS, HOUR_MS, MINUTE_MS } from '../../../src-main/base/clock.ts';
 import { INTEGRATIONS, openCardTill } from '../../support/open-card-till.ts';
-import { openTill } from '../../support/open-till.ts';
+import { openOffline } from '../../support/open-till.ts';
 import { auditOf, hire, outcome, whoIsAt } from '../../support/staff.ts';
 
 test('keys and sales put the idle lock off, reads do not, and the sale is kept', async () => {
-  const till = await openTill({ shop: { key: null } });
+  const till = await openOffline();
   const { signIn } = await hire(till);
   await signIn('cashier');
   await till.clock.advance(4 * MINUTE_MS);
@@ -27,7 +27,7 @@ test('keys and sales put the idle lock off, reads do not, and the sale is kept',
 });
 
 test('it locks after a sleep and with the clock set back, and never once turned off', async () => {
-  const till = await openTill({ shop: { key: null } });
+  const till = await openOffline();
   const { signIn } = await hire(till);
   await till.call('staff.setIdleLock', { minutes: 1 });
   till.clock.skip(HOUR_MS);

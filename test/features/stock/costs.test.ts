@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { costOfGoodsSold } from '../../../src-main/features/stock/index.ts';
 import { exportedLines } from '../../support/exports.ts';
-import { openTill } from '../../support/open-till.ts';
+import { openOffline, openTill } from '../../support/open-till.ts';
 import { giveBack } from '../../support/returns.ts';
 import { deliver, sell, shelve } from '../../support/stock.ts';
 
@@ -27,7 +27,7 @@ test('margin is on the price without its included tax, and value leaves out what
 });
 
 test('goods cost what they did when sold, and a restocked return takes that back', async () => {
-  const till = await openTill({ shop: { key: null } });
+  const till = await openOffline();
   const variantId = await shelve(till, 'Chalk', {});
   const start = till.clock.now();
   await sell(till, variantId, '1');
@@ -48,7 +48,7 @@ test('goods cost what they did when sold, and a restocked return takes that back
 });
 
 test('a cashier sees levels and never a cost', async () => {
-  const till = await openTill({ shop: { key: null } });
+  const till = await openOffline();
   const variantId = await shelve(till, 'Chalk', { tracked: true, level: '3', cost: '6' });
   const [{ id: itemId }] = (await till.call('catalog.items')).rows;
   await till.call('staff.add', { name: 'Robin', role: 'owner', pin: '4826' });
@@ -70,7 +70,7 @@ test('a cashier sees levels and never a cost', async () => {
 });
 
 test('the items export has a row for each variant, with its stock', async () => {
-  const till = await openTill({ shop: { key: null } });
+  const till = await openOffline();
   const codes = { sku: 'CH', barcodes: ['012345678905', '555'] };
   await sell(till, await shelve(till, 'Chalk, loose', { tracked: true, cost: '1' }, codes), '2');
   await shelve(till, '=Old', {}, { active: false, price: null });

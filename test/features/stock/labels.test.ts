@@ -1,9 +1,9 @@
 import { expect, test } from 'vitest';
-import { openTill } from '../../support/open-till.ts';
+import { openOffline } from '../../support/open-till.ts';
 import { deliver, shelve } from '../../support/stock.ts';
 
 test('a delivery gets a label a piece, and what has no barcode is given one that scans', async () => {
-  const till = await openTill({ shop: { key: null } });
+  const till = await openOffline();
   const chalk = await shelve(till, 'Chalk', {}, { barcodes: ['012345678905'] });
   const cord = await shelve(till, 'Cord', {}, { unit: 'm' });
   const tape = await shelve(till, 'Tape', {}, { barcodes: ['テープ'] });

@@ -1,13 +1,13 @@
 import { expect, test } from 'vitest';
 import { schema } from '../../../src-main/station/features.ts';
 import { eventsOf, exchange, openLedger, rowsOf } from '../../support/ledger.ts';
-import { openTill } from '../../support/open-till.ts';
+import { openOffline, openTill } from '../../support/open-till.ts';
 import { deliver, levelOf, namesOn, sell, shelve, waste } from '../../support/stock.ts';
 
 const TABLES = ['stock', 'stock_movements', 'stock_costs', 'stock_deliveries'];
 
 async function twoRegisters(stock) {
-  const a = await openTill({ shop: { key: null } });
+  const a = await openOffline();
   const variantId = await shelve(a, 'Chalk', stock);
   const b = await openTill({ shop: null, clock: a.clock });
   const sync = () => exchange(a, b);

@@ -1,15 +1,13 @@
 import { randomUUID } from 'node:crypto';
 import { expect, test } from 'vitest';
 import { stateOf } from '../../support/ledger.ts';
-import { openTill } from '../../support/open-till.ts';
+import { openOffline } from '../../support/open-till.ts';
 import { giveBack } from '../../support/returns.ts';
 import { asEdit } from '../../support/selling.ts';
 import { bookCount, deliver, levelOf, namesOn, sell, shelve, waste } from '../../support/stock.ts';
 
-const open = () => openTill({ shop: { key: null } });
-
 test('every movement is in the history, with who and why, and they add up to the level', async () => {
-  const till = await open();
+  const till = await openOffline();
   await till.call('staff.add', { name: 'Robin', role: 'owner', pin: '4826' });
   const variantId = await shelve(till, 'Chalk', { tracked: true, level: '10' });
   const orderId = await sell(till, variantId, '3');
@@ -33,7 +31,7 @@ test('every movement is in the history, with who and why, and they add up to the
 });
 
 test('weighed goods are exact, and two lines of one sale both count', async () => {
-  const till = await open();
+  const till = await openOffline();
   const variantId = await shelve(till, 'Almonds', { tracked: true, level: '0,6' }, { unit: 'kg' });
   await till.call('cart.add', { variantId, quantity: '0.1' });
   await sell(till, variantId, '0.2');
@@ -42,7 +40,7 @@ test('weighed goods are exact, and two lines of one sale both count', async () =
 });
 
 test('sales made before tracking began, or while it was off, leave the level alone', async () => {
-  const till = await open();
+  const till = await openOffline();
   const variantId = await shelve(till, 'Tape', {});
   await sell(till, variantId, '40');
   expect(await levelOf(till, variantId)).toBeNull();
@@ -57,7 +55,7 @@ test('sales made before tracking began, or while it was off, leave the level alo
 });
 
 test('sales made while a count is being typed are kept, through a restart too', async () => {
-  const till = await open();
+  const till = await openOffline();
   const chalk = await shelve(till, 'Chalk', { tracked: true, level: '10' });
   const tape = await shelve(till, 'Tape', { tracked: true, level: '10' });
   const balm = await shelve(till, 'Balm', {});
@@ -78,7 +76,7 @@ test('sales made while a count is being typed are kept, through a restart too', 
 });
 
 test('a line of an open count gives way to a newer count of the same item', async () => {
-  const till = await open();
+  const till = await openOffline();
   const variantId = await shelve(till, 'Chalk', { tracked: true, level: '10' });
   await till.call('stock.countLine', { variantId, quantity: '7' });
   await till.call('stock.edit', { variantId, level: '8' });
@@ -87,7 +85,7 @@ test('a line of an open count gives way to a newer count of the same item', asyn
 });
 
 test('a delivery or waste that is sent twice is booked once', async () => {
-  const till = await open();
+  const till = await openOffline();
   const variantId = await shelve(till, 'Chalk', { tracked: true });
   const id = await deliver(till, [{ variantId, quantity: '12', cost: '1.50' }], 'Invoice 77');
   await till.call('stock.deliveryLine', { variantId, quantity: '100' });
@@ -102,7 +100,7 @@ test('a delivery or waste that is sent twice is booked once', async () => {
 });
 
 test('stock runs low, then below zero, which is flagged and never stops a sale', async () => {
-  const till = await open();
+  const till = await openOffline();
   const variantId = await shelve(till, 'Chalk', { tracked: true, level: '4', lowAt: '3' });
   const states = [];
   for (const quantity of ['1', '3', '2']) {
@@ -129,7 +127,7 @@ test('stock runs low, then below zero, which is flagged and never stops a sale',
 });
 
 test('bad figures are refused in plain words, and change nothing', async () => {
-  const till = await open();
+  const till = await openOffline();
   const variantId = await shelve(till, 'Chalk', { tracked: true, level: '4' });
   const untracked = await shelve(till, 'Tape', {});
   const before = stateOf(till.db);
@@ -151,14 +149,14 @@ test('bad figures are refused in plain words, and change nothing', async () => {
 });
 
 test('verify notices a level that was edited by hand', async () => {
-  const till = await open();
+  const till = await openOffline();
   await shelve(till, 'Chalk', { tracked: true, level: '4' });
   till.db.run('UPDATE stock SET level = 5000');
   expect(till.verify().problem).toContain('level is 5000, but the events give 4000');
 });
 
 test('the note on a delivery, a count or waste can be erased, and nothing else that way', async () => {
-  const till = await open();
+  const till = await openOffline();
   const variantId = await shelve(till, 'Chalk', { tracked: true });
   await deliver(till, [{ variantId, quantity: '5' }], 'From Sam');
   await waste(till, variantId, '1', { note: 'Sam dropped it' });
@@ -177,7 +175,7 @@ test('the note on a delivery, a count or waste can be erased, and nothing else t
 });
 
 test('a line taken off a list, or a list cleared, books nothing', async () => {
-  const till = await open();
+  const till = await openOffline();
   const chalk = await shelve(till, 'Chalk', { tracked: true });
   const tape = await shelve(till, 'Tape', { tracked: true });
   await till.call('stock.deliveryLine', { variantId: chalk, quantity: '5' });

@@ -6,15 +6,15 @@ import { TestClock } from '../../support/clock.ts';
 import { ordersAt, pressInAttention, problemsAt } from '../../support/counter-view.ts';
 import { tempFolder } from '../../support/folders.ts';
 import { openCardTill } from '../../support/open-card-till.ts';
-import { dashboardOf, sellByCard, watchRequests } from '../../support/stripe-side.ts';
+import {
+  dashboardOf,
+  hearFromStripe,
+  sellByCard,
+  watchRequests,
+} from '../../support/stripe-side.ts';
 import { Till } from '../../support/till.ts';
 
 const POLL = 'GET /v1/events';
-
-async function check(till) {
-  await till.call('feed.check');
-  await till.clock.advance();
-}
 
 async function openWithSale(options) {
   const till = await openCardTill(options);
@@ -58,7 +58,7 @@ test('an idle station makes six requests an hour, and a busy one polls twice a m
 test('a restart reads on from its cursor, and finds the refund made while it was off', async () => {
   const { till, refund } = await openWithSale();
   till.clock.skip(5 * HOUR_MS);
-  await check(till);
+  await hearFromStripe(till);
   const readUpTo = till.clock.now();
   till.station.close();
   await refund(1500);
@@ -78,16 +78,16 @@ test('a restart reads on from its cursor, and finds the refund made while it was
 test('a station clock that runs a year ahead misses no event', async () => {
   const { till, refund } = await openWithSale();
   till.clock.jump(365 * DAY_MS);
-  await check(till);
+  await hearFromStripe(till);
   await refund(1500);
-  await check(till);
+  await hearFromStripe(till);
   expect(balances(till.db).refunds).toBe(1500);
 });
 
 test('dashboard refunds of 15.00 and 25.00 reach the order, the journal and Attention', async () => {
   const { till, refund } = await openWithSale();
   await refund(1500);
-  await check(till);
+  await hearFromStripe(till);
   expect(await ordersAt(till)).toEqual([[4000, 'Partly refunded']]);
   expect(await problemsAt(till)).toEqual([
     '$15.00 on order A-000001 was refunded outside Holdfast',
@@ -96,7 +96,7 @@ test('dashboard refunds of 15.00 and 25.00 reach the order, the journal and Atte
   expect(await problemsAt(till)).toEqual([]);
 
   await refund(2500);
-  await check(till);
+  await hearFromStripe(till);
   expect(await ordersAt(till)).toEqual([[4000, 'Refunded']]);
   expect(balances(till.db)).toEqual({ sales: -4000, refunds: 4000 });
 });
@@ -104,10 +104,10 @@ test('dashboard refunds of 15.00 and 25.00 reach the order, the journal and Atte
 test('a refund that fails later puts the money back and says the customer is still owed', async () => {
   const { till, refund } = await openWithSale();
   const { id } = await refund(1500);
-  await check(till);
+  await hearFromStripe(till);
   await pressInAttention(till, 'Mark as seen');
   till.simulator.failRefund(id);
-  await check(till);
+  await hearFromStripe(till);
 
   expect(balances(till.db)).toEqual({ sales: -4000, stripe_balance: 4000 });
   expect(await problemsAt(till)).toEqual(['The refund of $15.00 on order A-000001 failed']);
@@ -125,12 +125,12 @@ test.each([
 ])('a dispute takes 40.00 when it opens, and is then %s', async (end, money, status, problems) => {
   const { till, chargeId } = await openWithSale();
   const id = till.simulator.openDispute(chargeId);
-  await check(till);
+  await hearFromStripe(till);
   expect(balances(till.db)).toEqual({ sales: -4000, disputes: 4000 });
   expect(await problemsAt(till)).toEqual(['$40.00 on order A-000001 is disputed']);
 
   till.simulator.closeDispute(id, end);
-  await check(till);
+  await hearFromStripe(till);
   expect(balances(till.db)).toEqual({ sales: -4000, ...money });
   expect(await ordersAt(till)).toEqual([[4000, status]]);
   expect(await problemsAt(till)).toEqual(problems);
@@ -143,7 +143,7 @@ test('events that come twice and backwards are booked once, and a replay adds no
   till.simulator.failRefund((await refund(500)).id);
   await refund(1500);
   till.simulator.closeDispute(till.simulator.openDispute(chargeId), 'won');
-  await check(till);
+  await hearFromStripe(till);
   expect(balances(till.db)).toEqual({ sales: -4000, refunds: 1500, stripe_balance: 2500 });
 
   const events = till.db.all(SELECT_EVENTS);
@@ -157,9 +157,9 @@ test('an event listed eight minutes late is read, and one later still is reconci
     feed.edit = () => [];
     await refund(amount);
     till.clock.skip(lateMs);
-    await check(till);
+    await hearFromStripe(till);
     feed.edit = (events) => events;
-    await check(till);
+    await hearFromStripe(till);
     return balances(till.db).refunds;
   }
 
@@ -194,8 +194,8 @@ test('two stations that each hear of one refund book it once between them', asyn
   await other.call('account.setKey', { key: 'sk_test_other_station' });
 
   await refund(1500);
-  await check(till);
-  await check(other);
+  await hearFromStripe(till);
+  await hearFromStripe(other);
   expect(balances(other.db).refunds).toBe(1500);
   sync(till, other);
   sync(other, till);

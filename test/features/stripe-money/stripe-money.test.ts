@@ -4,10 +4,10 @@ import { journalRows } from '../../../src-main/features/reports/index.ts';
 import { balances } from '../../../src-main/ledger/index.ts';
 import { problemsAt } from '../../support/counter-view.ts';
 import { openCardTill } from '../../support/open-card-till.ts';
-import { payByCard, readyPayee, ringUpFor } from '../../support/payees.ts';
+import { readyPayee, ringUpFor } from '../../support/payees.ts';
 import { refundAmount } from '../../support/returns.ts';
 import { figuresIn } from '../../support/shifts.ts';
-import { dashboardOf, sellByCard, watchRequests } from '../../support/stripe-side.ts';
+import { dashboardOf, payByCard, sellByCard, watchRequests } from '../../support/stripe-side.ts';
 import { feeEvents } from './fee-events.ts';
 
 const MONEY_READS = /^GET \/v1\/(balance|payouts)/;

@@ -2,13 +2,13 @@ import { expect, test } from 'vitest';
 import { DAY_MS, HOUR_MS } from '../../../src-main/base/clock.ts';
 import { addCustomer, joinTill } from '../../support/customers.ts';
 import { send } from '../../support/ledger.ts';
-import { openTill } from '../../support/open-till.ts';
+import { openOffline } from '../../support/open-till.ts';
 import { publish, sign, waiversOf } from '../../support/waivers.ts';
 
 // The clock starts at 09:00 on 21 December 2026 in the shop's zone.
 
 async function openGym() {
-  const till = await openTill({ shop: { key: null } });
+  const till = await openOffline();
   const id = await addCustomer(till);
   const standing = async (at = till) => (await waiversOf(at, id)).standing.is;
   return { till, id, standing };
