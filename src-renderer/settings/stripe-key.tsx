@@ -12,22 +12,9 @@ import {
   TextField,
   type Tone,
 } from '../ui/index.ts';
+import { KEY_PERMISSIONS } from './key-permissions.ts';
 
 type Account = OutputOf<'account.get'>;
-
-const PERMISSIONS = {
-  'Accounts, under Connect (optional)': 'Read',
-  PaymentIntents: 'Write',
-  'Charges and Refunds': 'Write',
-  Disputes: 'Read',
-  Events: 'Read',
-  'Terminal Locations': 'Write',
-  'Terminal Readers': 'Write',
-  'Terminal Connection Tokens': 'Write',
-  'Terminal Configurations, for tips': 'Write',
-  'Accounts and Account Links, for payees': 'Write',
-  'Transfers and Application Fees, for payees': 'Read',
-};
 
 const STATES: Readonly<Record<Account['state'], readonly [Tone, string]>> = {
   online: ['good', 'Connected'],
@@ -71,13 +58,24 @@ function KeyForm({ account }: { account: Account }): ReactNode {
       )}
       {account.keyProblem && <Notice tone="bad">{account.keyProblem}</Notice>}
       <h3>Make a restricted key in Stripe’s dashboard, under API keys, with these permissions</h3>
-      <ul className="permissions">
-        {Object.entries(PERMISSIONS).map(([name, access]) => (
-          <li key={name}>
-            {name} <strong>{access}</strong>
-          </li>
-        ))}
-      </ul>
+      <table className="permissions">
+        <thead>
+          <tr>
+            <th scope="col">For</th>
+            <th scope="col">Write</th>
+            <th scope="col">Read</th>
+          </tr>
+        </thead>
+        <tbody>
+          {KEY_PERMISSIONS.map(({ use, write, read }) => (
+            <tr key={use}>
+              <th scope="row">{use}</th>
+              <td>{write}</td>
+              <td>{read}</td>
+            </tr>
+          ))}
+        </tbody>
+      </table>
       <Notice tone={tone}>{storage}</Notice>
       <Form
         submit={account.state === 'no_key' ? 'Check and save the key' : 'Check and replace the key'}
