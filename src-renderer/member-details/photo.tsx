@@ -67,12 +67,12 @@ export function PhotoButton({ customer }: { customer: Profile }): ReactNode {
     <DialogButton
       look="bare"
       className="photo-button"
-      aria-label="Change the photo"
       title={`Photo of ${customer.label}`}
       dialog={<PhotoChoices {...person} />}
     >
       <Avatar {...person} />
       <CameraIcon aria-hidden />
+      <span className="unseen">Change the photo</span>
     </DialogButton>
   );
 }

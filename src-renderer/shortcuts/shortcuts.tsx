@@ -102,10 +102,11 @@ export function Shortcuts(): ReactNode {
         look="bare"
         icon={Keyboard}
         shortcut="F1"
-        aria-label="Keyboard shortcuts"
         title="Keyboard shortcuts"
         dialog={<Sheet screens={screens} />}
-      />
+      >
+        <span className="unseen">Keyboard shortcuts</span>
+      </DialogButton>
     </>
   );
 }

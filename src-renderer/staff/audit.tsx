@@ -41,6 +41,7 @@ export function Audit(): ReactNode {
           label="Audit"
           pages={pages}
           rowPx={60}
+          isPlain
           empty={empty}
         >
           {({ at, who, text, order }) => (

@@ -11,14 +11,9 @@ export function Who(): ReactNode {
   const person = useStation('staff.session').data?.person;
   if (!person) return null;
   return (
-    <ActionButton
-      look="bare"
-      className="who"
-      shortcut="F12"
-      aria-label={`${person.name}: lock or switch`}
-      action={lock}
-    >
+    <ActionButton look="bare" className="who" shortcut="F12" action={lock}>
       <Lock aria-hidden />
+      <span className="unseen">Lock or switch:</span>
       <span className="clipped">{person.name}</span>
     </ActionButton>
   );

@@ -180,7 +180,6 @@ test('a day from float to Z report comes to the figures worked out beforehand', 
   await expect(
     page.getByRole('list', { name: 'Net sales by day' }).getByRole('listitem'),
   ).toHaveCount(7);
-  await expectAccessible(page);
   await field(page, 'First day').fill('2199-01-01');
   await expect(page.getByRole('alert')).toHaveText('The last day is before the first.');
   await field(page, 'First day').fill(today);

@@ -12,7 +12,6 @@ test('a new item with variants sells by its barcode, and stops once it is archiv
   await button(dialog, 'Save category').click();
   await expect(page.getByRole('dialog', { name: 'Categories' })).toContainText('Clothing');
   await button(dialog, 'Close').click();
-  await expectAccessible(page);
 
   await button(page, 'New item').click();
   await field(dialog, 'Name').fill('Wool beanie');

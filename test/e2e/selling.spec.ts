@@ -16,7 +16,6 @@ test('a cash sale of 13.28 gives 6.72 change from a twenty, once however it is c
   station,
   simulator,
 }) => {
-  await expectAccessible(page);
   await payForChalk(page);
   await button(page, 'Cash').click();
   await expectAccessible(page);

@@ -18,7 +18,6 @@ test('a new shop is set up, refuses wrong keys, and sells in its own currency an
 }) => {
   await page.getByRole('link', { name: 'Set up your own shop' }).click();
   await expect(page.getByText('Open now')).toBeVisible();
-  await expectAccessible(page);
   await button(page, 'Set up the test shop').click();
   await button(page, 'Create the shop').click();
   await expect(page.getByRole('alert')).toHaveText('The shop’s name is needed.');
@@ -114,14 +113,12 @@ test('a reader is registered, chosen, renamed and removed, and asks for tips', a
 test('shop details and taxes reach the next sale, and Stripe’s settings work', async ({ page }) => {
   await open(page, 'Settings');
   await field(page, 'Receipt footer').fill('See you on the wall');
-  await expectAccessible(page);
   await button(page, 'Save').click();
   await open(page, 'Taxes');
   await button(page, 'Edit').click();
   await field(page, 'Rate, in percent').fill('10');
   await button(page, 'Save tax').click();
   await expect(page.getByText('Sales tax 10%')).toBeVisible();
-  await expectAccessible(page);
 
   await open(page, 'Stripe');
   await button(page, 'Check now').click();

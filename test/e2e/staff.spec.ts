@@ -27,7 +27,7 @@ test('a cashier signs in, gets a discount approved, and a card finishes behind t
   page,
   station,
 }) => {
-  await button(page, 'Owner: lock or switch').click();
+  await button(page, 'Lock or switch: Owner').click();
   await expect(button(page, 'Cashier 1 Cashier · PIN 3333')).toBeVisible();
   await typePin(page, 'Cashier 1', '9999');
   await expect(page.getByRole('alert')).toHaveText('That PIN is not right.');
@@ -104,7 +104,7 @@ test('an owner turns PINs on, adds a person, forgets their own PIN, and gets bac
   await expect(page.getByRole('dialog')).toBeHidden();
   await expectAccessible(page);
 
-  await button(page, 'Owner: lock or switch').click();
+  await button(page, 'Lock or switch: Owner').click();
   await expect(lockHeading(page)).toBeVisible();
   await page.reload();
   await expect(button(page, 'Weekend cashier Cashier')).toBeVisible();
@@ -116,7 +116,7 @@ test('an owner turns PINs on, adds a person, forgets their own PIN, and gets bac
   await expect(shown).toBeVisible();
   await expect(shown).not.toHaveText(code);
   await button(page, 'I have written it down').click();
-  await button(page, 'Owner: lock or switch').click();
+  await button(page, 'Lock or switch: Owner').click();
   await typePin(page, 'Owner', '135790');
   await expect(button(page, 'Add a person')).toBeVisible();
 });

@@ -47,13 +47,18 @@ export async function verifiedSales(station: Station) {
     .map((row) => ['Number', 'Status', 'Total'].map((name) => row[head.indexOf(name)]).join(' '));
 }
 
-export async function expectAccessible(page: Page) {
+/** By every rule of axe on the whole page, unless `runOnly` names rules or `exclude` selects parts. */
+export async function expectAccessible(
+  page: Page,
+  scope: { runOnly?: string[]; exclude?: string[] } = {},
+) {
   await settled(page);
   if (!(await page.evaluate(`'axe' in window`))) await page.evaluate(`${AXE};0`);
-  const found = await page.evaluate(async () => {
-    // Every rule still runs. Describing each element that passed is what takes the time.
-    const { violations } = await window.axe.run({ resultTypes: ['violations'], selectors: false });
+  const found = await page.evaluate(async ({ runOnly, exclude = [] }) => {
+    // Describing each element that passed is what takes the time.
+    const options = { runOnly, resultTypes: ['violations'], selectors: false };
+    const { violations } = await window.axe.run({ exclude }, options);
     return violations.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id}: ${html}`));
-  });
-  expect(found).toEqual([]);
+  }, scope);
+  expect(found, new URL(page.url()).hash).toEqual([]);
 }
