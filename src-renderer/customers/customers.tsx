@@ -4,6 +4,7 @@ import { usePages } from '../station/queries.ts';
 import {
   DialogButton,
   Empty,
+  OpenEntry,
   Page,
   PagedList,
   SearchField,
@@ -63,15 +64,18 @@ export function Customers(): ReactNode {
           )}
         </PagedList>
       </Page>
-      <section key={openId} className="page customer-page" aria-label="Customer">
-        {openId ? (
-          <CustomerPage id={openId} />
-        ) : (
+      <OpenEntry
+        label="Customer"
+        id={openId}
+        className="page customer-page"
+        prompt={
           <Empty icon={UserRound} title="Choose a customer">
             Their details, balance and orders show here.
           </Empty>
-        )}
-      </section>
+        }
+      >
+        {(id) => <CustomerPage id={id} />}
+      </OpenEntry>
     </div>
   );
 }

@@ -24,13 +24,15 @@ interface PickerProps {
   readonly onPick: (customer: Customer) => unknown;
   /** A customer who cannot be picked. It also rules out adding a new one. */
   readonly exceptId?: string;
+  /** What to begin by searching for. */
+  readonly typed?: string;
   /** More buttons, beside "New customer". */
   readonly children?: ReactNode;
 }
 
 /** Finds or adds a customer, by keyboard or touch. It is made for the inside of a dialog. */
-export function CustomerPicker({ onPick, exceptId, children }: PickerProps): ReactNode {
-  const [text, setText] = useState('');
+export function CustomerPicker({ onPick, exceptId, typed = '', children }: PickerProps): ReactNode {
+  const [text, setText] = useState(typed);
   const [active, setActive] = useState(0);
   const [isAdding, setAdding] = useState(false);
   const { run } = useAction();
@@ -65,8 +67,8 @@ export function CustomerPicker({ onPick, exceptId, children }: PickerProps): Rea
         maxLength={200}
         value={text}
         onKeyDown={onKeyDown}
-        onChange={(typed) => {
-          setText(typed);
+        onChange={(next) => {
+          setText(next);
           setActive(0);
         }}
       />

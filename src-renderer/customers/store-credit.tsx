@@ -10,7 +10,7 @@ export function StoreCredit({ customer }: { customer: Profile }): ReactNode {
   if (customer.creditCards.length === 0) return null;
   return (
     <Section title="Store credit" about="From returns of their orders. It is spent with its code.">
-      <ul className="rows">
+      <ul>
         {customer.creditCards.map(({ cardId, label, balance, issuedAt }) => (
           <Row
             key={cardId}

@@ -16,6 +16,7 @@ import {
   LinkButton,
   Loaded,
   Notice,
+  OpenEntry,
   Page,
   PagedList,
   Row,
@@ -78,7 +79,7 @@ function Details({ deposit }: { deposit: Deposit }): ReactNode {
         <h2>{note || 'Deposit'}</h2>
         <StateBadge deposit={deposit} />
       </div>
-      <ul className="rows">
+      <ul>
         <Row title={`${money(amount)} on ${card}`} detail={`Held on ${moment(heldAt)}`} />
         {customer && (
           <Row title={customer.name || 'Erased customer'}>
@@ -180,15 +181,17 @@ function DepositList({ openId }: { openId: string | undefined }): ReactNode {
           )}
         </PagedList>
       </Page>
-      <section key={openId} className="side" aria-label="Deposit">
-        {openId ? (
-          <OpenDeposit id={openId} />
-        ) : (
+      <OpenEntry
+        label="Deposit"
+        id={openId}
+        prompt={
           <Empty icon={HandCoins} title="Choose a deposit">
             Capture all or part of it here, or release it.
           </Empty>
-        )}
-      </section>
+        }
+      >
+        {(id) => <OpenDeposit id={id} />}
+      </OpenEntry>
     </div>
   );
 }

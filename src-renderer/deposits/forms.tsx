@@ -13,6 +13,7 @@ export function HoldForm(): ReactNode {
   const { values, bind } = useFields({ amount: '', note: '' });
   const [customer, setCustomer] = useState<Deposit['customer']>(null);
   const [isPicking, setPicking] = useState(false);
+  const hasSale = Boolean(useStation('cart.get').data?.sale?.lines.length);
 
   async function ask(): Promise<void> {
     const id = await call('deposits.start', { ...values, customerId: customer?.id ?? null });
@@ -21,15 +22,16 @@ export function HoldForm(): ReactNode {
 
   return (
     <Form submit="Ask for the card" action={ask}>
-      <AmountField label="Amount to hold" {...bind('amount')} />
-      <TextField
-        label="What it is for"
-        hint="A hold lasts about two days, and nearly five on Visa. A sale on the counter is parked."
-        {...bind('note')}
+      <AmountField
+        label="Amount to hold"
+        hint="A hold lasts about two days, and nearly five on Visa."
+        {...bind('amount')}
       />
+      <TextField label="What it is for" {...bind('note')} />
       <Button icon={UserRound} aria-haspopup="dialog" onPress={() => setPicking(true)}>
         {customer?.name ?? 'Add a customer'}
       </Button>
+      {hasSale && <small>The sale on the counter will be parked.</small>}
       {isPicking && (
         <Dialog title="Customer" onClose={() => setPicking(false)}>
           <CustomerPicker

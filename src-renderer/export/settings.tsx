@@ -10,7 +10,7 @@ function Exports(props: { withPeriod: boolean; range?: Range; register?: string 
   return (
     <Loaded query={useStation('exports.kinds')}>
       {(kinds) => (
-        <ul className="rows">
+        <ul>
           {kinds
             .filter(({ hasPeriod }) => hasPeriod === withPeriod)
             .filter(({ hasRegister }) => hasRegister || register === undefined)

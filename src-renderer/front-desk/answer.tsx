@@ -126,7 +126,7 @@ function Unknown({ code, formerHolder }: { code: string; formerHolder: string | 
       look="primary"
       large
       title={isTag ? `Whose tag is ${code}?` : 'Find or add a customer'}
-      dialog={<CustomerPicker onPick={choose} />}
+      dialog={<CustomerPicker typed={isTag ? '' : code} onPick={choose} />}
     >
       {isTag ? 'Link it to a member' : 'Add a customer'}
     </DialogButton>

@@ -43,7 +43,7 @@ export function DayPasses({ only }: { only?: string }): ReactNode {
               A pass sold today shows here until somebody has come in on it.
             </Empty>
           ) : (
-            <ul className="rows" aria-label="Day passes">
+            <ul aria-label="Day passes">
               {spare
                 .filter(({ id }) => id === (only ?? id))
                 .map(({ id, name, left, orderNumber, at }) => (

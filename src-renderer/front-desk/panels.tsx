@@ -71,7 +71,7 @@ export function TagsPanel({ customer: { id: customerId } }: { customer: Profile 
           tags.length === 0 ? (
             <p className="muted">No tag yet. They can still check in by name or phone.</p>
           ) : (
-            <ul className="rows" aria-label="Their tags">
+            <ul aria-label="Their tags">
               {tags.map(({ id, code, at, isPrintable, takenBy }) => (
                 <Row
                   key={id}

@@ -19,18 +19,20 @@ const CAUSES: Readonly<Record<CheckedCard['movements'][number]['cause'], string>
 export function Balance({ card }: { card: Pick<CheckedCard, 'label' | 'balance'> }): ReactNode {
   const { money } = useShop();
   return (
-    <p className="card-balance" role="status">
+    <p className="card-balance" role="status" data-tone={card.balance < 0 ? 'bad' : undefined}>
       <span>{card.label} holds</span> <span className="figure">{money(card.balance)}</span>
     </p>
   );
 }
 
-export function BalanceAndHistory({ card }: { card: CheckedCard }): ReactNode {
+export function BalanceAndHistory(props: { card: CheckedCard; children?: ReactNode }): ReactNode {
+  const { card, children } = props;
   const { money, moment } = useShop();
   return (
     <>
       <Balance card={card} />
-      <ul className="rows" aria-label="History">
+      {children}
+      <ul aria-label="History">
         {card.movements.map(({ id, cause, at, orderNumber, amount }) => (
           <Row key={id} title={CAUSES[cause]} detail={dotted(moment(at), orderNumber)}>
             <span className="figure">{money(amount)}</span>

@@ -8,6 +8,7 @@ import {
   Empty,
   LinkButton,
   Loaded,
+  OpenEntry,
   Page,
   PagedList,
   SearchField,
@@ -36,15 +37,14 @@ function CardDetail({ cardId }: { cardId: string }): ReactNode {
   return (
     <Loaded query={query}>
       {(card) => (
-        <>
-          <div className="cluster">
+        <BalanceAndHistory card={card}>
+          <div className="cluster" data-fills>
             <ActionArea>
               <ShowCodeButton cardId={cardId} />
               <LinkButton to={`orders/${card.orderId}`}>Its order</LinkButton>
             </ActionArea>
           </div>
-          <BalanceAndHistory card={card} />
-        </>
+        </BalanceAndHistory>
       )}
     </Loaded>
   );
@@ -97,15 +97,17 @@ export function CardList({ openId }: { openId: string | undefined }): ReactNode 
           )}
         </PagedList>
       </Page>
-      <section key={openId} className="side" aria-label="Card">
-        {openId ? (
-          <CardDetail cardId={openId} />
-        ) : (
+      <OpenEntry
+        label="Card"
+        id={openId}
+        prompt={
           <Empty icon={Gift} title="Choose a card">
             Its balance and history show here.
           </Empty>
-        )}
-      </section>
+        }
+      >
+        {(id) => <CardDetail cardId={id} />}
+      </OpenEntry>
     </div>
   );
 }

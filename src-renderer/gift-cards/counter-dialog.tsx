@@ -11,7 +11,7 @@ const JOBS = [
   ['check', 'Check balance'],
 ] as const;
 
-export function LoadForm({ code }: { code?: string }): ReactNode {
+function LoadForm({ code }: { code?: string }): ReactNode {
   const [amount, setAmount] = useState('');
   return (
     <Form submit="Add to the sale" action={() => call('giftCards.sell', { amount, code })}>
@@ -47,7 +47,7 @@ function Jobs(): ReactNode {
           }
         </LookUp>
       )}
-      <div className="gift-card-jobs">
+      <div className="leading">
         <Chips label="What to do" options={JOBS} value={job} onChange={setJob} />
       </div>
     </>

@@ -41,7 +41,7 @@ export function Outcomes({ id, counts }: { id: string; counts: Summary['counts']
       <Loaded query={pages}>
         {(rows) => (
           <>
-            <ul className="rows" aria-label="Rows of the file">
+            <ul aria-label="Rows of the file">
               {rows.map(({ row, name, outcome, detail, warnings }, at) => (
                 <li key={at} className="row import-row">
                   <small className="import-row-number">Row {row}</small>

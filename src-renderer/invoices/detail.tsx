@@ -82,7 +82,7 @@ function CreditNotes({ invoice: { id, creditNotes } }: { invoice: Invoice }): Re
   const { money, date } = useShop();
   if (creditNotes.length === 0) return null;
   return (
-    <ul className="rows" aria-label="Credit notes">
+    <ul aria-label="Credit notes">
       {creditNotes.map((note) => (
         <Row
           key={note.id}

@@ -2,7 +2,7 @@ import { FileText, SearchX } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { useMay } from '../staff/session.ts';
 import { usePages, useStation } from '../station/queries.ts';
-import { Chips, Empty, LinkButton, Page, PagedList, SearchField } from '../ui/index.ts';
+import { Chips, Empty, LinkButton, OpenEntry, Page, PagedList, SearchField } from '../ui/index.ts';
 import { InvoiceDetail } from './detail.tsx';
 import { AgeingBands, InvoiceEntry } from './entry.tsx';
 
@@ -61,15 +61,17 @@ export function Invoices({ openId }: { openId: string | undefined }): ReactNode 
           {(invoice) => <InvoiceEntry invoice={invoice} isOpen={invoice.id === openId} />}
         </PagedList>
       </Page>
-      <section key={openId} className="side" aria-label="Invoice">
-        {openId ? (
-          <InvoiceDetail id={openId} />
-        ) : (
+      <OpenEntry
+        label="Invoice"
+        id={openId}
+        prompt={
           <Empty icon={FileText} title="Choose an invoice">
             Take a payment on it, send it or correct it here.
           </Empty>
-        )}
-      </section>
+        }
+      >
+        {(id) => <InvoiceDetail id={id} />}
+      </OpenEntry>
     </div>
   );
 }

@@ -76,7 +76,7 @@ export function Categories(): ReactNode {
               Each one becomes a shelf on the Sell screen.
             </Empty>
           ) : (
-            <ul className="rows">
+            <ul>
               {categories.map((category) => (
                 <CategoryRow key={category.id} category={category} />
               ))}

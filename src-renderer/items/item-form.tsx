@@ -90,7 +90,7 @@ export function ItemForm(props: {
         />
         <Select label="Sold by" options={SOLD_BY} {...bind('unit')} />
       </div>
-      <div className="item-checks">
+      <div className="checks">
         <Check label="Favourite, on the first shelf" {...bind('favourite')} />
         <TaxChecks taxes={taxes} {...bind('taxIds')} />
       </div>

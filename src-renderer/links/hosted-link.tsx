@@ -6,7 +6,7 @@ import { useShop } from '../station/shop.tsx';
 import { CopyField, DialogButton, QrCode } from '../ui/index.ts';
 
 /** Opens one of Stripe's pages in this computer's browser. The practice shop's open on its phone. */
-export function OpenLinkButton({ url, children }: { url: string; children: string }): ReactNode {
+function OpenLinkButton({ url, children }: { url: string; children: string }): ReactNode {
   if (useShop().shop.mode === 'practice') {
     return (
       <DialogButton icon={ExternalLink} title="Stripe’s page" dialog={<PracticePhone url={url} />}>

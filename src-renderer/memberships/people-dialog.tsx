@@ -57,7 +57,7 @@ export function PeopleDialog(props: PeopleDialogProps): ReactNode {
   return (
     <Dialog key="people" title={title} onClose={onClose}>
       <Form submit="Confirm" action={() => save(ids)}>
-        <ul ref={list} className="rows" aria-label="People it covers">
+        <ul ref={list} aria-label="People it covers">
           {ids.map((id, place) => (
             <Row key={id} title={<CustomerName id={id} />} detail={<Holdings customerId={id} />}>
               {ids.length === 1 ? (

@@ -70,7 +70,7 @@ export function PlanForm({ plan, taxes }: { plan: Plan | null; taxes: readonly T
       </div>
       <Chips label="Kind of plan" options={KINDS} {...terms.bind('kind')} />
       <TermsFields fields={terms} />
-      <div className="item-checks">
+      <div className="checks">
         <Check label="Favourite, on the first shelf" {...bind('favourite')} />
         <TaxChecks taxes={taxes} {...bind('taxIds')} />
       </div>

@@ -8,7 +8,15 @@ import { Outcome } from '../returns/outcome.tsx';
 import { ReturnForm } from '../returns/return-form.tsx';
 import { useMay } from '../staff/session.ts';
 import { usePages } from '../station/queries.ts';
-import { Empty, LinkButton, Page, PagedList, SearchField, useRoute } from '../ui/index.ts';
+import {
+  Empty,
+  LinkButton,
+  OpenEntry,
+  Page,
+  PagedList,
+  SearchField,
+  useRoute,
+} from '../ui/index.ts';
 import { OrderDetail } from './order-detail.tsx';
 import { OrderEntry } from './order-entry.tsx';
 
@@ -50,15 +58,17 @@ function OrderList({ openId }: { openId: string | undefined }): ReactNode {
           {(order) => <OrderEntry order={order} isOpen={order.id === openId} />}
         </PagedList>
       </Page>
-      <section key={openId} className="side" aria-label="Order">
-        {openId ? (
-          <OrderDetail id={openId} />
-        ) : (
+      <OpenEntry
+        label="Order"
+        id={openId}
+        prompt={
           <Empty icon={ReceiptText} title="Choose an order">
             Its receipt and everything that happened to it show here.
           </Empty>
-        )}
-      </section>
+        }
+      >
+        {(id) => <OrderDetail id={id} />}
+      </OpenEntry>
     </div>
   );
 }

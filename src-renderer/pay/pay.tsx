@@ -80,6 +80,8 @@ function Tendering({ sale }: { sale: Sale }): ReactNode {
   const shown = isHeld
     ? (holding ?? (chosen?.channel ? chosen : TENDERS[0]))
     : !chosen?.start && chosen;
+  const isDeposit = isHeld && counter?.payment?.isDeposit;
+  const offered = isDeposit ? [] : TENDERS.filter(({ suits }) => suits?.(sale) ?? true);
   useEffect(() => {
     if (!isHeld) first.current?.focus();
   }, [isHeld]);
@@ -92,7 +94,7 @@ function Tendering({ sale }: { sale: Sale }): ReactNode {
   return (
     <>
       <div className="tenders" role="group" aria-label="Tenders">
-        {TENDERS.filter(({ suits }) => suits?.(sale) ?? true).map((tender, index) => (
+        {offered.map((tender, index) => (
           <Button
             key={tender.label}
             ref={index === 0 ? first : null}

@@ -160,7 +160,7 @@ export function PayeeSettings(): ReactNode {
               Every sale is the shop’s own. Payees need Stripe Connect on the shop’s account.
             </Empty>
           ) : (
-            <ul className="rows" aria-label="Payees">
+            <ul aria-label="Payees">
               {payees.map((payee) => (
                 <PayeeRow key={payee.id} payee={payee} />
               ))}

@@ -36,7 +36,7 @@ function LimitsForm({ saved }: { saved: OutputOf<'conflicts.limits'> }): ReactNo
 export function OfflineLimits(): ReactNode {
   return (
     <Section
-      title="While a register is offline"
+      title="While a register is not syncing"
       about="What each may do when it cannot ask the others. If two do the same thing, both count, and Attention shows how to settle it."
     >
       <Loaded query={useStation('conflicts.limits')}>

@@ -164,7 +164,7 @@ export function RegisterList({ status }: { status: HubStatus }): ReactNode {
     : 'As they stood when this register last synced.';
   return (
     <Section title="The shop’s registers" about={about} actions={add}>
-      <ul className="rows">
+      <ul>
         {status.registers.map((register) => (
           <RegisterRow key={register.letter} register={register} status={status}>
             {mayAdminister && <AccessButtons register={register} admit={() => admit(register)} />}

@@ -67,7 +67,7 @@ function HubRow({ address }: { address: Address }): ReactNode {
   const mayChange = useMay()('change_settings');
   return (
     <>
-      <ul className="rows">
+      <ul>
         <Row title={`Hub at ${address.label}`} detail={words}>
           {mayChange && (
             <>

@@ -40,7 +40,7 @@ export function WayBack({ register }: { register: string }): ReactNode {
         {!mayChange && ' Ask an owner to sign in and choose.'}
       </Notice>
       <h3>Is the other copy still in use?</h3>
-      <ul className="rows">
+      <ul>
         <Row
           title="Yes, or I am not sure"
           detail="This computer becomes a new register, with a letter of its own."

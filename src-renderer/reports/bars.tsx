@@ -32,6 +32,7 @@ export function Bars(props: {
       <div className="chart-head">
         <h2>{title}</h2>
         <small className="figure">
+          {top === bottom && !named && 'None in this period'}
           {named &&
             `${pointedAt === null ? `${topWord}: ` : ''}${named.label} · ${figure(named.amount)}`}
         </small>

@@ -30,22 +30,17 @@ function ToFollowUp({ report }: { report: Today }): ReactNode {
   ];
   return (
     <div className="member-columns">
-      <div className="stack">
-        <MemberList
-          title="Overdue"
-          empty="No renewal is overdue."
-          listing={overdue}
-          columns={{
-            Due: ({ dueOn }) => day(dueOn),
-            'Grace until': ({ graceUntil }) =>
-              graceUntil < today ? <Badge tone="bad">Ended</Badge> : day(graceUntil),
-            Owes: ({ owed }) => (owed === null ? 'No bill' : money(owed)),
-          }}
-        />
-        <div className="panel">
-          <StatementTable title="Monthly recurring revenue by plan" rows={revenueRows} />
-        </div>
-      </div>
+      <MemberList
+        title="Overdue"
+        empty="No renewal is overdue."
+        listing={overdue}
+        columns={{
+          Due: ({ dueOn }) => day(dueOn),
+          'Grace until': ({ graceUntil }) =>
+            graceUntil < today ? <Badge tone="bad">Ended</Badge> : day(graceUntil),
+          Owes: ({ owed }) => (owed === null ? 'No bill' : money(owed)),
+        }}
+      />
       <MemberList
         title="Expiring soon"
         empty={`Nothing runs out in the next ${soonDays} days.`}
@@ -55,6 +50,9 @@ function ToFollowUp({ report }: { report: Today }): ReactNode {
           'Last day': ({ lastDay }) => day(lastDay),
         }}
       />
+      <div className="panel">
+        <StatementTable title="Monthly recurring revenue by plan" rows={revenueRows} />
+      </div>
     </div>
   );
 }
@@ -93,6 +91,7 @@ function ChosenPeriod(): ReactNode {
   const query = useStation('memberReports.range', { range });
   return (
     <>
+      <h2 className="member-period">Joins and visits</h2>
       <Period range={range} answered={query.data} onChange={setRange}>
         <ExportButton kind="joins-and-cancellations" range={range} />
       </Period>

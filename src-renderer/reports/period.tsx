@@ -49,7 +49,7 @@ export function Period(props: {
   const { range, answered, onChange, children } = props;
   const { from = '', to = '' } = (typeof range === 'string' ? answered : range) ?? {};
   return (
-    <div className="period">
+    <div className="report-filters">
       <Select
         label="Period"
         options={PERIODS}

@@ -19,9 +19,11 @@ export function ZReports(
     </Empty>
   );
   return (
-    <div className="split">
-      <Page title="Reports" actions={props.tabs}>
+    <Page title="Reports" actions={props.tabs}>
+      <div className="report-filters">
         <RegisterChoice register={register} onRegister={onRegister} />
+      </div>
+      <div className="split z-reports">
         <PagedList label="Z reports" pages={closed} rowPx={64} empty={empty}>
           {({ id, number, closedAt, variance, netSales }) => (
             <a className="list-entry" href={hrefOf(`reports/z/${id}`)} aria-current={id === openId}>
@@ -36,8 +38,8 @@ export function ZReports(
             </a>
           )}
         </PagedList>
-      </Page>
-      {openId && <ShiftReport key={openId} id={openId} />}
-    </div>
+        {openId && <ShiftReport key={openId} id={openId} />}
+      </div>
+    </Page>
   );
 }

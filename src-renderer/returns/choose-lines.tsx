@@ -2,6 +2,7 @@ import { Minus, Plus } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { UNITS } from '../receipt/wording.ts';
 import { dotted } from '../station/format.ts';
+import { useStation } from '../station/queries.ts';
 import { useShop } from '../station/shop.tsx';
 import { Badge, Button, Check, TextField } from '../ui/index.ts';
 import type { ReturnLine } from './shapes.ts';
@@ -17,6 +18,19 @@ const NONE: Choice = { quantity: '', restock: null };
 
 export function isPicked(pick: Choice | undefined): pick is Choice {
   return pick !== undefined && !/^[\s0.,]*$/.test(pick.quantity);
+}
+
+/** Nothing for what has no stock to go back into, such as a day pass. */
+function Restock(props: {
+  source: NonNullable<ReturnLine['source']>;
+  isOffered: boolean;
+  value: boolean;
+  onChange: (restock: boolean) => void;
+}): ReactNode {
+  const { source, isOffered, ...bound } = props;
+  const variants = useStation('stock.ofItem', { itemId: source.itemId }).data;
+  const isUntracked = variants?.find(({ id }) => id === source.variantId)?.level === null;
+  return isOffered && !isUntracked && <Check label="Restock" {...bound} />;
 }
 
 function LineChoice(props: {
@@ -42,9 +56,10 @@ function LineChoice(props: {
         <Badge>Returned</Badge>
       ) : (
         <div className="cluster" role="group" aria-label={name}>
-          {line.source && isPicked(pick) && (
-            <Check
-              label="Restock"
+          {line.source && (
+            <Restock
+              source={line.source}
+              isOffered={isPicked(pick)}
               value={pick.restock ?? restocks}
               onChange={(restock) => onChange({ ...pick, restock })}
             />
@@ -89,7 +104,7 @@ export function ChooseLines(props: {
 }): ReactNode {
   const { lines, restocks, value, onChange } = props;
   return (
-    <ul className="rows" aria-label="What is coming back">
+    <ul aria-label="What is coming back">
       {lines.map((line) => (
         <LineChoice
           key={line.id}

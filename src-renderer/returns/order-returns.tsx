@@ -22,7 +22,7 @@ export function OrderReturns({ orderId }: { orderId: string }): ReactNode {
   if (!data?.returns.length) return null;
   const unpaid = data.cardRefunds.filter(({ owed }) => owed > 0);
   return (
-    <ul className="rows" aria-label="Returns">
+    <ul aria-label="Returns">
       {data.returns.map(({ id, number, total, at, reason, payouts }) => (
         <Row
           key={id}

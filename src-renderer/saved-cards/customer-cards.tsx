@@ -76,7 +76,7 @@ export function CustomerCards({ customer }: { customer: Profile }): ReactNode {
             {cards.length === 0 ? (
               <p className="muted">No card is saved for them.</p>
             ) : (
-              <ul className="rows" aria-label="Their saved cards">
+              <ul aria-label="Their saved cards">
                 {cards.map((card) => (
                   <CardRow key={card.id} card={card} />
                 ))}

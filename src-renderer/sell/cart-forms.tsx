@@ -142,7 +142,9 @@ export function DiscountForm({ sale }: { sale: Sale }): ReactNode {
         label={OFF[values.kind]}
         {...bind('off')}
       />
-      <Chips label="Kind of discount" options={KINDS} {...bind('kind')} />
+      <div className="leading">
+        <Chips label="Kind of discount" options={KINDS} {...bind('kind')} />
+      </div>
     </Form>
   );
 }

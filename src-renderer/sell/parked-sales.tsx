@@ -13,7 +13,7 @@ export function ParkedSales({ parked }: { parked: Cart['aside'] }): ReactNode {
   return (
     <>
       <p className="muted">Bringing one back parks whatever is on the counter.</p>
-      <ul className="rows">
+      <ul>
         {parked.map(({ orderId, at, total, summary, note, customerId, parkedOn }) => (
           <Row
             key={orderId}

@@ -126,7 +126,7 @@ function Copies({ view }: { view: Backups }): ReactNode {
       {backups.length === 0 ? (
         <Empty icon={DatabaseBackup} title="No backups in this folder yet" />
       ) : (
-        <ul className="rows">
+        <ul>
           {backups.map((backup) => (
             <BackupRow key={backup.file} backup={backup} />
           ))}

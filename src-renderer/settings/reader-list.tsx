@@ -11,6 +11,7 @@ import {
   ConfirmButton,
   DialogButton,
   Empty,
+  LinkButton,
   Loaded,
   Notice,
   Row,
@@ -100,7 +101,11 @@ export function ReaderList(): ReactNode {
       <Loaded query={query}>
         {({ readers, locations, fetchedAt, problem }) => {
           if (stripe === 'no_key')
-            return <Notice>Readers need a Stripe key. Add that first.</Notice>;
+            return (
+              <Notice action={<LinkButton to="settings/stripe">Add a Stripe key</LinkButton>}>
+                Readers need a Stripe key.
+              </Notice>
+            );
           const staleBecause =
             problem ?? (stripe === 'online' ? null : 'Stripe cannot be reached.');
           if (!readers || !locations)
@@ -123,7 +128,7 @@ export function ReaderList(): ReactNode {
                     : 'Switch the reader on, connect it to the shop’s network, and register it.'}
                 </Empty>
               ) : (
-                <ul className="rows">
+                <ul>
                   {readers.map((reader) => (
                     <ReaderRow
                       key={reader.id}

@@ -116,7 +116,7 @@ function Formats({ formats }: { formats: readonly LabelFormat[] }): ReactNode {
           Goods sold by weight ask for it at the counter.
         </Empty>
       ) : (
-        <ul className="rows">
+        <ul>
           {formats.map((format, index) => (
             <Row
               key={patternOf(format)}

@@ -2,12 +2,8 @@ import './settings.css';
 import { Fragment, type ReactNode } from 'react';
 import { useMay } from '../staff/session.ts';
 import { NotForThisRole } from '../staff/who.tsx';
-import { hrefOf, useRoute } from '../ui/index.ts';
+import { hrefOf, keepInView, useRoute } from '../ui/index.ts';
 import { GROUPS, SECTIONS } from './sections.ts';
-
-function keepInView(link: HTMLElement | null): void {
-  link?.scrollIntoView({ block: 'nearest' });
-}
 
 export function Settings(): ReactNode {
   const [, path] = useRoute();

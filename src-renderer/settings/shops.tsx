@@ -33,7 +33,7 @@ export function Shops(): ReactNode {
       <Loaded query={query}>
         {({ shops, folder }) => (
           <>
-            <ul className="rows">
+            <ul>
               {SHOPS.map(({ mode, about }) => (
                 <Row key={mode} title={`The ${mode} shop`} detail={about}>
                   {mode === shop.mode ? (

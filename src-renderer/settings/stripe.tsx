@@ -88,6 +88,7 @@ function Webhook(): ReactNode {
             )}
             <div className="cluster">
               <DialogButton
+                wide
                 title="Webhook listener"
                 dialog={<WebhookForm url={url} events={events} />}
               >

@@ -106,7 +106,7 @@ export function TaxSettings(): ReactNode {
               Everything is sold at its price alone.
             </Empty>
           ) : (
-            <ul className="rows">
+            <ul>
               {taxes.map((tax) => (
                 <TaxRow key={tax.id} tax={tax} />
               ))}

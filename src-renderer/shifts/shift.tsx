@@ -40,7 +40,7 @@ function Drawer({ open }: { open: NonNullable<State['open']> }): ReactNode {
       <div className="cluster">
         <DrawerButtons />
       </div>
-      <ul className="rows" aria-label="Cash movements">
+      <ul aria-label="Cash movements">
         {open.movements.toReversed().map(({ id, kind, label, reason, at, staff, change }) => (
           <Row key={id} title={label} detail={dotted(time(at), staff, reason)}>
             <span className="figure">{kind !== 'no_sale' && money(change)}</span>

@@ -10,17 +10,13 @@ import {
 import { Refused } from '../station/client.ts';
 import { useStation } from '../station/queries.ts';
 import { useShop } from '../station/shop.tsx';
-import { Button, Form, Keypad, Notice, TextField } from '../ui/index.ts';
+import { Button, Form, Keypad, Notice, TextField, keepInView } from '../ui/index.ts';
 import { type Person, ROLE_WORDS } from './session.ts';
 
 const COLOURS = { owner: 'purple', manager: 'blue', cashier: 'green' };
 
 export function PinField(props: ComponentProps<typeof TextField>): ReactNode {
   return <TextField type="password" inputMode="numeric" {...props} />;
-}
-
-function keepInView(element: HTMLElement | null): void {
-  element?.scrollIntoView({ block: 'nearest' });
 }
 
 function PracticePin({ id }: { id: string }): ReactNode {

@@ -167,7 +167,7 @@ function Team({ me }: { me: Person | null }): ReactNode {
                 on.
               </Empty>
             ) : (
-              <ul className="rows">
+              <ul>
                 {people
                   .toSorted((a, b) => Number(b.active) - Number(a.active))
                   .map((person) => (

@@ -5,7 +5,16 @@ import { useMay } from '../staff/session.ts';
 import { counted, dotted } from '../station/format.ts';
 import { useStation } from '../station/queries.ts';
 import { useShop } from '../station/shop.tsx';
-import { Empty, LinkButton, Page, goTo, useAction, useRoute, useScan } from '../ui/index.ts';
+import {
+  Empty,
+  LinkButton,
+  OpenEntry,
+  Page,
+  goTo,
+  useAction,
+  useRoute,
+  useScan,
+} from '../ui/index.ts';
 import { Count } from './count.tsx';
 import { Delivery } from './delivery.tsx';
 import { StockDetail } from './detail.tsx';
@@ -63,15 +72,17 @@ function Levels({ list, openId }: { list: ListName; openId: string | undefined }
         />
         {manages && <StockValue />}
       </Page>
-      <section key={openId} className="side" aria-label="Item’s stock">
-        {openId ? (
-          <StockDetail variantId={openId} />
-        ) : (
+      <OpenEntry
+        label="Item’s stock"
+        id={openId}
+        prompt={
           <Empty icon={Boxes} title="Choose an item">
             Its level and every movement show here.
           </Empty>
-        )}
-      </section>
+        }
+      >
+        {(id) => <StockDetail variantId={id} />}
+      </OpenEntry>
     </div>
   );
 }

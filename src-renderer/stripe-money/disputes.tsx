@@ -34,7 +34,7 @@ export function Disputes({ disputes }: { disputes: readonly Dispute[] }): ReactN
   return (
     <Section title="Disputes" about={disputes.length > 0 ? about : 'None in the last six months.'}>
       {disputes.length > 0 && (
-        <ul className="rows" aria-label="Disputes">
+        <ul aria-label="Disputes">
           {disputes.map((dispute) => (
             <DisputeRow key={dispute.id} dispute={dispute} />
           ))}

@@ -14,9 +14,10 @@ export {
   useFields,
 } from './fields.tsx';
 export { Form } from './form.tsx';
+export { keepInView } from './keep-in-view.ts';
 export { AmountField, Keypad, keyedInto } from './keypad.tsx';
 export { isTextField, useKey } from './keys.ts';
-export { Page, Row, Section } from './layout.tsx';
+export { OpenEntry, Page, Row, Section } from './layout.tsx';
 export { PagedList } from './paged-list.tsx';
 export { QrCode, loadQrCodes } from './qr-code.tsx';
 export { goTo, hrefOf, useRoute } from './route.ts';

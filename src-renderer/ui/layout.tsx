@@ -39,7 +39,7 @@ export function Section(props: Titled & { about?: ReactNode }): ReactNode {
   );
 }
 
-/** One entry of a short list, in a `<ul className="rows">`. Its children are its buttons. */
+/** One entry of a short list, in a `<ul>`. Its children are its buttons. */
 export function Row(props: {
   title: ReactNode;
   detail?: ReactNode;
@@ -53,5 +53,21 @@ export function Row(props: {
       </div>
       <div className="cluster">{props.children}</div>
     </li>
+  );
+}
+
+/** Beside a list: the entry that is open, or else `prompt`. */
+export function OpenEntry(props: {
+  label: string;
+  id: string | undefined;
+  prompt: ReactNode;
+  className?: string;
+  children: (id: string) => ReactNode;
+}): ReactNode {
+  const { label, id, prompt, className = 'side', children } = props;
+  return (
+    <section key={id} className={className} aria-label={label} data-unchosen={!id}>
+      {id ? children(id) : prompt}
+    </section>
   );
 }

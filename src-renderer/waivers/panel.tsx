@@ -39,7 +39,7 @@ export function WaiversPanel({ customer }: { customer: Profile }): ReactNode {
               </Notice>
             ))}
             {theirs.signed.length > 0 && (
-              <ul className="rows" aria-label="Signed waivers">
+              <ul aria-label="Signed waivers">
                 {theirs.signed.map(({ id, title, number, at, byGuardian }) => (
                   <Row
                     key={id}

@@ -49,7 +49,7 @@ function WordingForm({ latest }: { latest?: Waiver['versions'][number] }): React
 function Versions({ versions }: Pick<Waiver, 'versions'>): ReactNode {
   const { date } = useShop();
   return versions.map(({ id, number, publishedAt, mustSignAgain, title, text }, index) => (
-    <details key={id} className="waiver-text waiver-version" open={index === 0}>
+    <details key={id} className="waiver-text" open={index === 0}>
       <summary>
         {dotted(`Version ${number}`, date(publishedAt), mustSignAgain && 'to be signed again')}
       </summary>
@@ -109,7 +109,7 @@ export function WaiverSettings(): ReactNode {
               <Notice>No waiver is required, so nobody is turned away for lack of one.</Notice>
             )}
             {waivers.length > 0 && (
-              <ul className="rows">
+              <ul>
                 {waivers.map((waiver) => (
                   <WaiverRow key={waiver.id} {...waiver} />
                 ))}

@@ -20,6 +20,13 @@ test('a member is signed up, given a QR card, and checked in with it offline', a
   await page.evaluate(() => (window.print = () => {}));
 
   await open(page, 'Front desk');
+  await field(page, 'Scan a tag or type a name').fill('Quincy Unheard');
+  await field(page, 'Scan a tag or type a name').press('Enter');
+  await button(page, 'Add a customer').click();
+  await button(page, 'New customer').click();
+  await expect(field(page, 'Name')).toHaveValue('Quincy Unheard');
+  await button(page, 'Close').click();
+
   await field(page, 'Scan a tag or type a name').fill('yara');
   const matches = page.getByRole('list', { name: 'Matches' }).getByRole('button');
   await expect(matches).toHaveText([/Yara Newcomer.*No membership/]);

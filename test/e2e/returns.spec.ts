@@ -52,6 +52,12 @@ test('a card sale comes back offline in two parts: to the card, and as store cre
   await expect(page.getByRole('contentinfo')).toContainText('Nothing waiting');
   await page.getByRole('switch', { name: 'Go offline' }).click();
 
+  // A day pass has no stock to go back into.
+  await openReturn(page, 'A-000100');
+  await button(page, 'Everything').click();
+  await expect(button(page, 'Refund $22.00')).toBeVisible();
+  await expect(field(page, 'Restock')).toBeHidden();
+
   await openReturn(page, number);
   await button(page, 'An amount').click();
   await field(page, 'Amount to refund').fill('20');

@@ -61,7 +61,7 @@ export const depositsFeature = defineFeature({
           'sell',
           {
             amount: typedNumber,
-            note: requiredLine('What it is for', 200),
+            note: requiredLine('A note of what it is for', 200),
             customerId: recordId.nullable().default(null),
           },
           (typed) => askForDeposit(needs, typed),

@@ -254,5 +254,5 @@ export const paymentAbandoned = defineEvent({
     decide(db, event, { purpose: 'abandoned', applied: 0 });
     restateOwed(db, event.payload.paymentId);
   },
-  describe: () => 'Card payment cancelled',
+  describe: () => 'Payment cancelled',
 });
