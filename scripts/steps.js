@@ -8,6 +8,7 @@ const BUILD_INPUTS = [
   'src-main',
   'src-preload',
   'src-renderer',
+  'src-shared',
   'resources',
   'scripts/notices.js',
   'electron.vite.config.ts',

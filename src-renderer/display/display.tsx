@@ -1,6 +1,6 @@
 import { Check, Hourglass, Nfc, ScanLine, TriangleAlert } from 'lucide-react';
 import { type ReactNode, useEffect, useRef } from 'react';
-import { UNITS, quantityAtPrice } from '../receipt/wording.ts';
+import { quantityAtPrice } from '../../src-shared/sale-wording.ts';
 import type { OutputOf } from '../station/client.ts';
 import { type Format, dotted, formatFor } from '../station/format.ts';
 import { QrCode } from '../ui/qr-code.tsx';
@@ -32,7 +32,7 @@ function Lines({ sale, format }: { sale: Sale; format: Format }): ReactNode {
       {sale.lines.map((line, index) => {
         const details = dotted(
           line.variantName,
-          (UNITS[line.unit].short || line.quantity !== '1') && quantityAtPrice(line, format),
+          quantityAtPrice(line, format),
           line.discount > 0 && `${format.money(line.discount)} off`,
         );
         return (

@@ -1,8 +1,8 @@
 import './items.css';
 import { Package, Plus, SearchX, Tags } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
+import { SHORT_UNITS } from '../../src-shared/sale-wording.ts';
 import { Plans } from '../memberships/plans.tsx';
-import { UNITS } from '../receipt/wording.ts';
 import { useItemScan } from '../scanner/item-scan.ts';
 import { Monogram, priceText } from '../sell/tile.tsx';
 import { dotted } from '../station/format.ts';
@@ -93,7 +93,7 @@ function ItemList(): ReactNode {
           const details = dotted(
             category?.name,
             variants.length > 1 ? variants.map(({ name }) => name).join(', ') : variants[0]?.sku,
-            unit !== 'each' && `per ${UNITS[unit].short}`,
+            unit !== 'each' && `per ${SHORT_UNITS[unit]}`,
           );
           return (
             <Button look="bare" className="list-entry" onPress={() => setEditing({ item })}>

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { taxText } from '../receipt/wording.ts';
+import { taxText } from '../../src-shared/sale-wording.ts';
 import type { Tax } from '../station/shapes.ts';
 import { useShop } from '../station/shop.tsx';
 import { Check } from '../ui/index.ts';

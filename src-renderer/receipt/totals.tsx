@@ -1,8 +1,8 @@
 import './receipt.css';
 import type { ReactNode } from 'react';
+import { discountText, taxText } from '../../src-shared/sale-wording.ts';
 import type { Figures } from '../station/shapes.ts';
 import { useShop } from '../station/shop.tsx';
-import { discountText, taxText } from './wording.ts';
 
 export function Sum(props: { label: ReactNode; amount: number; isMain?: boolean }): ReactNode {
   const { money } = useShop();

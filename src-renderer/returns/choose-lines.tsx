@@ -1,6 +1,7 @@
 import { Minus, Plus } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { UNITS } from '../receipt/wording.ts';
+import { measuredText } from '../../src-shared/sale-wording.ts';
+import { MEASURES } from '../sell/measures.ts';
 import { dotted } from '../station/format.ts';
 import { useStation } from '../station/queries.ts';
 import { useShop } from '../station/shop.tsx';
@@ -42,7 +43,7 @@ function LineChoice(props: {
   const { line, pick, restocks, onChange } = props;
   const { money, number } = useShop();
   const name = dotted(line.name, line.variantName);
-  const left = `${number(line.quantity)} ${UNITS[line.unit].short}`.trim();
+  const left = measuredText(line, { number });
   const set = (quantity: string): void => onChange({ ...pick, quantity });
   const count = Number.parseInt(pick.quantity) || 0;
   const isGone = line.quantity === '0';
@@ -73,7 +74,7 @@ function LineChoice(props: {
             />
           )}
           <TextField
-            label={UNITS[line.unit].measure}
+            label={MEASURES[line.unit]}
             inputMode="decimal"
             placeholder="0"
             value={pick.quantity}

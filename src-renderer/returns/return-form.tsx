@@ -1,8 +1,8 @@
 import { ArrowLeftRight, Undo2 } from 'lucide-react';
 import type { ReactNode } from 'react';
+import { taxText } from '../../src-shared/sale-wording.ts';
 import { TakesBack } from '../memberships/on-order.tsx';
 import { Sum } from '../receipt/totals.tsx';
-import { taxText } from '../receipt/wording.ts';
 import { useStation } from '../station/queries.ts';
 import { useShop } from '../station/shop.tsx';
 import {

@@ -1,8 +1,8 @@
 import { Minus, Plus, Trash2 } from 'lucide-react';
 import { type ReactNode, useRef, useState } from 'react';
+import { MEASURES } from './measures.ts';
 import { TaxChecks } from '../items/tax-checks.tsx';
 import { WhoForButton } from '../memberships/who-for.tsx';
-import { UNITS } from '../receipt/wording.ts';
 import { type InputOf, call } from '../station/client.ts';
 import type { Format } from '../station/format.ts';
 import type { Line, Sale, Tax } from '../station/shapes.ts';
@@ -95,7 +95,7 @@ export function LineForm({ line, note }: { line: Line; note: string }): ReactNod
     <Form submit="Save" action={save} aside={!line.feeFor && remove}>
       {!isSingle && (
         <div className="field-with-buttons">
-          <TextField label={UNITS[line.unit].measure} {...numberField('quantity')} />
+          <TextField label={MEASURES[line.unit]} {...numberField('quantity')} />
           {line.unit === 'each' && (
             <>
               <Button repeats icon={Minus} aria-label="One fewer" onPress={() => step(-1)} />

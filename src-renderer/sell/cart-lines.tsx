@@ -1,6 +1,6 @@
 import { type ReactNode, useEffect, useRef } from 'react';
+import { SHORT_UNITS, discountText, quantityAtPrice } from '../../src-shared/sale-wording.ts';
 import { LineMembers } from '../memberships/who-for.tsx';
-import { UNITS, discountText, quantityAtPrice } from '../receipt/wording.ts';
 import { dotted } from '../station/format.ts';
 import type { Line, Sale } from '../station/shapes.ts';
 import { useShop } from '../station/shop.tsx';
@@ -11,7 +11,7 @@ import { LineForm } from './cart-forms.tsx';
 function LineText(props: { line: Line; note: string; children?: ReactNode }): ReactNode {
   const { line, note, children } = props;
   const format = useShop();
-  const { short } = UNITS[line.unit];
+  const short = SHORT_UNITS[line.unit];
   const details = dotted(
     line.variantName,
     short && quantityAtPrice(line, format),

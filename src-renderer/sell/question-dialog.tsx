@@ -1,5 +1,6 @@
 import { type ReactNode, useState } from 'react';
-import { UNITS } from '../receipt/wording.ts';
+import { SHORT_UNITS } from '../../src-shared/sale-wording.ts';
+import { MEASURES } from './measures.ts';
 import { call } from '../station/client.ts';
 import { dotted } from '../station/format.ts';
 import { useShop } from '../station/shop.tsx';
@@ -10,7 +11,7 @@ import { priceText } from './tile.tsx';
 function PriceAndMeasure({ item, variant }: Choice): ReactNode {
   const { money } = useShop();
   const { values, bind } = useFields({ price: '', quantity: '' });
-  const { short, measure } = UNITS[item.unit];
+  const [short, measure] = [SHORT_UNITS[item.unit], MEASURES[item.unit]];
   const add = (): Promise<void> =>
     call('cart.add', {
       variantId: variant.id,

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { UNITS } from '../receipt/wording.ts';
+import { SHORT_UNITS } from '../../src-shared/sale-wording.ts';
 import type { Format } from '../station/format.ts';
 import type { Category, Item } from '../station/shapes.ts';
 import { useShop } from '../station/shop.tsx';
@@ -33,7 +33,7 @@ export function Tile(props: {
 }): ReactNode {
   const { item, category, isHighlighted, onPress } = props;
   const format = useShop();
-  const { short } = UNITS[item.unit];
+  const short = SHORT_UNITS[item.unit];
   const { length } = item.variants;
   return (
     <Button

@@ -1,6 +1,6 @@
 import './labels.css';
 import type { ReactNode } from 'react';
-import { UNITS } from '../receipt/wording.ts';
+import { SHORT_UNITS } from '../../src-shared/sale-wording.ts';
 import type { OutputOf } from '../station/client.ts';
 import { useShop } from '../station/shop.tsx';
 import { Barcode } from '../ui/index.ts';
@@ -21,7 +21,7 @@ export type Size = (typeof SIZES)[number];
 export function Label({ line }: { line: LabelLine }): ReactNode {
   const { money } = useShop();
   const { name, price, unit, barcode } = line;
-  const per = unit === 'each' ? '' : `/${UNITS[unit].short}`;
+  const per = unit === 'each' ? '' : `/${SHORT_UNITS[unit]}`;
   return (
     <div className="shelf-label">
       <div className="shelf-label-text">

@@ -1,4 +1,4 @@
-import { UNITS } from '../receipt/wording.ts';
+import { SHORT_UNITS, measuredText } from '../../src-shared/sale-wording.ts';
 import type { OutputOf } from '../station/client.ts';
 import type { Format } from '../station/format.ts';
 import type { Tone } from '../ui/index.ts';
@@ -15,7 +15,7 @@ export const STATES: Readonly<Record<Level['state'], { word: string; tone: Tone 
 };
 
 export function quantityText(quantity: string, unit: Unit, { number }: Format): string {
-  return `${number(quantity).replace('-', '−')} ${UNITS[unit].short}`.trim();
+  return measuredText({ quantity, unit }, { number }).replace('-', '−');
 }
 
 export function changeText(change: string, unit: Unit, format: Format): string {
@@ -29,9 +29,9 @@ export function typedQuantity(quantity: string, { decimalMark }: Format): string
 
 /** "Cost" for pieces, and "Cost per kg" for what is weighed. */
 export function perUnit(label: string, unit: Unit): string {
-  return unit === 'each' ? label : `${label} per ${UNITS[unit].short}`;
+  return unit === 'each' ? label : `${label} per ${SHORT_UNITS[unit]}`;
 }
 
 export function inUnit(label: string, unit: Unit): string {
-  return unit === 'each' ? label : `${label} (${UNITS[unit].short})`;
+  return unit === 'each' ? label : `${label} (${SHORT_UNITS[unit]})`;
 }

@@ -1,32 +1,21 @@
 import { expect, test } from 'vitest';
 import { wordingFor } from '../../src-main/features/receipts/wording.ts';
-import {
-  UNITS,
-  discountText,
-  quantityAtPrice,
-  taxText,
-} from '../../src-renderer/receipt/wording.ts';
 import { formatFor } from '../../src-renderer/station/format.ts';
+import { quantityAtPrice } from '../../src-shared/sale-wording.ts';
 
-// The renderer may import only types from main, so each side has these phrases.
 test.each([
-  { locale: 'en-US', currency: 'USD', decimals: 2 },
-  { locale: 'de-DE', currency: 'EUR', decimals: 2 },
-  { locale: 'ja-JP', currency: 'JPY', decimals: 0 },
-  { locale: 'en-GB', currency: 'KWD', decimals: 3 },
-])('the cart words a sale in $currency as its receipt will', (money) => {
-  const shop = { ...money, timeZone: 'UTC' };
-  const [receipt, format] = [wordingFor(shop), formatFor(shop)];
+  ['en-US', 'USD', 2, '1.25 L × $1,234.50/L'],
+  ['de-DE', 'EUR', 2, '1,25 L × 1.234,50\u00a0€/L'],
+  ['ja-JP', 'JPY', 0, '1.25 L × ￥123,450/L'],
+  ['en-GB', 'KWD', 3, '1.25 L × KWD\u00a0123.450/L'],
+])(
+  'the cart and the receipt write figures alike in %s and %s',
+  (locale, currency, decimals, text) => {
+    const shop = { locale, currency, decimals, timeZone: 'UTC' };
+    const [receipt, format] = [wordingFor(shop), formatFor(shop)];
+    const line = { unit: 'l', quantity: '1.25', unitPrice: 123_450 };
 
-  for (const unit of Object.keys(UNITS)) {
-    const line = { unit, quantity: unit === 'each' ? '3' : '1.25', unitPrice: 123_450 };
-    expect(quantityAtPrice(line, format)).toBe(receipt.quantityAtPrice(line));
-  }
-  for (const discount of [{ percent: '12.5' }, { amount: 250 }])
-    expect(discountText(discount, format)).toBe(receipt.discount(discount));
-  for (const kind of ['added', 'included', 'compound']) {
-    const tax = { name: 'Tax', rate: '8.875', kind };
-    expect(taxText(tax, format)).toBe(receipt.tax(tax));
-  }
-  expect(format.money(-1328)).toBe(receipt.money(-1328));
-});
+    expect([quantityAtPrice(line, format), receipt.quantityAtPrice(line)]).toEqual([text, text]);
+    expect(format.money(-1328)).toBe(receipt.money(-1328));
+  },
+);

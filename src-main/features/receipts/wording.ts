@@ -1,3 +1,10 @@
+import {
+  discountText,
+  isSingle,
+  measuredText,
+  quantityAtPrice,
+  taxText,
+} from '../../../src-shared/sale-wording.ts';
 import { formatMoney } from '../../pricing/index.ts';
 import type { CardDetails } from '../../stripe/index.ts';
 import { type Block, row } from '../printing/index.ts';
@@ -37,24 +44,13 @@ export function wordingFor(shop: Shop): Wording {
   const decimals = new Intl.NumberFormat(shop.locale, { maximumFractionDigits: 4 });
   const number = (decimal: string): string => decimals.format(decimal as `${number}`);
   const money = (amount: number): string => formatMoney(amount || 0, shop).replace('-', '−');
-  const short = (unit: Line['unit']): string => (unit === 'l' ? 'L' : unit);
-
-  function quantity(line: Pick<Line, 'quantity' | 'unit'>): string {
-    if (line.unit !== 'each') return `${number(line.quantity)} ${short(line.unit)}`;
-    return line.quantity === '1' ? '' : number(line.quantity);
-  }
-
+  const numerals = { money, number };
   return {
     money,
-    quantity,
-    quantityAtPrice(line) {
-      const per = line.unit === 'each' ? '' : `/${short(line.unit)}`;
-      return quantity(line) && `${quantity(line)} × ${money(line.unitPrice)}${per}`;
-    },
-    discount: (discount) =>
-      'percent' in discount ? `${number(discount.percent)}% off` : `${money(discount.amount)} off`,
-    tax: ({ name, rate, kind }) =>
-      `${name} ${number(rate)}%${kind === 'included' ? ' (included)' : ''}`,
+    quantity: (line) => (isSingle(line) ? '' : measuredText(line, numerals)),
+    quantityAtPrice: (line) => quantityAtPrice(line, numerals),
+    discount: (discount) => discountText(discount, numerals),
+    tax: (tax) => taxText(tax, numerals),
   };
 }
 
