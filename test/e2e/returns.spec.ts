@@ -52,12 +52,6 @@ test('a card sale comes back offline in two parts: to the card, and as store cre
   await expect(page.getByRole('contentinfo')).toContainText('Nothing waiting');
   await page.getByRole('switch', { name: 'Go offline' }).click();
 
-  // A day pass has no stock to go back into.
-  await openReturn(page, 'A-000100');
-  await button(page, 'Everything').click();
-  await expect(button(page, 'Refund $22.00')).toBeVisible();
-  await expect(field(page, 'Restock')).toBeHidden();
-
   await openReturn(page, number);
   await button(page, 'An amount').click();
   await field(page, 'Amount to refund').fill('20');
@@ -135,6 +129,15 @@ test('an exchange for dearer goods takes the difference, and one for cheaper giv
   await link(page, 'Done').click();
   await expect(paidHeading(page)).toBeVisible();
   expect(await verifiedSales(station)).toContain(`${number} Refunded 13.28`);
+
+  // A day pass has no stock to go back into.
+  await scan(page, 'PASS-DAY');
+  await button(page, 'Pay $22.00').click();
+  await payCash(page);
+  await openReturn(page, await latestNumber(page));
+  await button(page, 'Everything').click();
+  await expect(button(page, 'Refund $22.00')).toBeVisible();
+  await expect(field(page, 'Restock')).toBeHidden();
 });
 
 test('a gift card is sold, spent beside rounded cash, topped up and listed', async ({ page }) => {
