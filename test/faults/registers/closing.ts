@@ -94,6 +94,13 @@ export async function nextDay(fleet) {
   await comeIntoStep(fleet);
 }
 
+/** Registers that are apart can sell the same last rope. */
+export async function fillShelves(fleet) {
+  for (const { variantId } of fleet.goods)
+    await fleet.days[0].till.call('stock.edit', { variantId, level: '100' });
+  await comeIntoStep(fleet);
+}
+
 /** Every manager who is shown a problem presses its button at the same moment. */
 export async function settleProblems(fleet) {
   for (let round = 0; round < 4; round++) {

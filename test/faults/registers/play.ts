@@ -10,7 +10,7 @@ import { BOOK_CHECKS, finishPayment, makeMove } from '../play.ts';
 import { RETURN_MOVES } from '../return-moves.ts';
 import { WORLD_MOVES } from '../world-moves.ts';
 import { MODEL_CHECKS, SAMENESS_CHECKS } from './checks.ts';
-import { comeIntoStep, endTrouble, finishSales, nextDay, settleProblems, wait } from './closing.ts';
+import { comeIntoStep, endTrouble, fillShelves, finishSales, nextDay, settleProblems, wait } from './closing.ts';
 import { COPY_MOVES } from './copy-moves.ts';
 import { Fleet } from './fleet.ts';
 import { HUB_MOVES, bringNewcomer, settleIn } from './hub-moves.ts';
@@ -85,6 +85,7 @@ async function close(fleet, inspect) {
   await check(fleet, [...SAMENESS_CHECKS, ...MODEL_CHECKS]);
   await fleet.aside(() => inspect?.(fleet));
 
+  await fillShelves(fleet);
   await settleProblems(fleet);
   await check(fleet, []);
   for (const register of days) {
