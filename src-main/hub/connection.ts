@@ -64,6 +64,8 @@ export class HubConnection {
       `SELECT holdfast.${name}(convert_from(decode('${encoded}', 'base64'), 'UTF8')::jsonb) AS answer`,
     );
     if (!row) throw new Error(`The hub did not answer ${name}`);
+    const code = (row.answer as { failedWith?: string } | null)?.failedWith;
+    if (code) throw explainFailure(Object.assign(new Error(name), { code }), this.address);
     return row.answer;
   }
 

@@ -1,4 +1,4 @@
-import { entry, part } from './sql-function.ts';
+import { entry, part, unlogged } from './sql-function.ts';
 
 export const MAX_BATCH = 1000;
 
@@ -31,7 +31,7 @@ const compare = entry(
 const push = entry(
   'push',
   'VOLATILE',
-  `DECLARE
+  unlogged(`DECLARE
      own text := enrolled_letter(given);
      is_owner boolean := callers_letter() IS NULL;
      batch uuid := gen_random_uuid();
@@ -90,7 +90,7 @@ const push = entry(
        PERFORM pg_notify('holdfast', given->>'station');
      END IF;
      RETURN to_json(place - first_position);
-   END`,
+   END`),
 );
 
 // Being stable, it sees one snapshot throughout.
