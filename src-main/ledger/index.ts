@@ -3,6 +3,7 @@ export {
   SELECT_EVENTS,
   type StoredEvent,
   eventsAfter,
+  headOf,
   linkAt,
   stationOf,
 } from './chain.ts';

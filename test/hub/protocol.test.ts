@@ -14,6 +14,9 @@ const three = () => openRegisters(3, { readers: false });
 const two = () => openRegisters(2, { readers: false });
 const titlesOf = async (register) =>
   (await register.call('attention.list')).map(({ title }) => title);
+/** A register that cannot count all that the others did must not be sure of a claim. */
+const standingOf = ({ station }) => station.context.hub.claim(['card'], 'it', (is) => is);
+const LOG = `SELECT encode(pg_read_binary_file('../log'), 'escape') AS log`;
 const patiently = { timeout: 60_000, interval: 10 };
 
 /** Sells, and answers the push that would send it. */
@@ -75,6 +78,18 @@ test('the hub refuses a gap, and a different event under a number that it has', 
     code: 'register_copied',
   });
   expect(await hub.call('push', sale)).toBe(rest.length);
+});
+
+test('a push that is refused leaves no copy in the server’s log, where no erasure would reach', async () => {
+  const [a] = await openRegisters(1, { readers: false });
+  const push = { ...(await unsentSale(a, '5.00')), shop: 'another' };
+  const { hub } = a.station.context.hub.sync.session;
+
+  await expect(hub.call('push', push)).rejects.toMatchObject({ code: 'hub_other_shop' });
+
+  const [{ log }] = await sql(process.env.HOLDFAST_TEST_POSTGRES, LOG);
+  expect(log).toContain('ready to accept connections');
+  expect(log.includes(Buffer.from(JSON.stringify(push)).toString('base64'))).toBe(false);
 });
 
 test('a sale reaches the other register on a notice, and by polling when the notice is lost', async () => {
@@ -148,6 +163,7 @@ test('events from a newer version wait in the ledger, and count after the upgrad
 
   expect(totalsOf(b)).toEqual([500]);
   expect(await titlesOf(b)).toEqual(['Update Holdfast on this register']);
+  expect(await standingOf(b)).toBe('apart');
   b.station.close();
   applied.length = 0;
   for (let opening = 0; opening < 2; opening++) openLedger(newer, { folder: b.folder }).close();
@@ -186,6 +202,7 @@ test('an event that was altered at the hub is refused, and the other registers�
 
   expect(totalsOf(c)).toEqual([700]);
   expect(await titlesOf(c)).toEqual(['The hub’s copy of register A’s records is damaged']);
+  expect(await standingOf(c)).toBe('apart');
 });
 
 test('a full disk takes none of a batch, and all of it later', async () => {

@@ -6,7 +6,7 @@ import { limitsOf, setLimits, storage } from './limits.ts';
 
 export { limitsOf } from './limits.ts';
 export { type SharedProblem, settledOnce } from './settling.ts';
-export { isUnsent } from './unsent.ts';
+export { isOnlyHere, mayBeUnsent } from './unsent.ts';
 
 export const conflictsFeature = defineFeature({
   storage,

@@ -1,6 +1,6 @@
 import { Refusal } from '../../base/refusal.ts';
 import { formatMoney, sum } from '../../pricing/index.ts';
-import { isUnsent, limitsOf } from '../conflicts/index.ts';
+import { isOnlyHere, limitsOf, mayBeUnsent } from '../conflicts/index.ts';
 import type { Context } from '../feature.ts';
 import type { Standing, WithHub } from '../hub/index.ts';
 import {
@@ -30,7 +30,9 @@ function refusePastLimit(needs: Needs, card: GiftCard, amount: number): void {
     'SELECT event_id AS eventId, amount FROM gift_card_movements WHERE card_id = ?',
     card.cardId,
   );
-  const unsent = movements.filter(({ eventId }) => isUnsent(needs, eventId));
+  const unsent = movements.filter((one) =>
+    (one.amount > 0 ? isOnlyHere : mayBeUnsent)(needs, one.eventId),
+  );
   const left = limit + sum(unsent.map((movement) => movement.amount));
   if (amount <= left) return;
   const advice =

@@ -80,7 +80,7 @@ export class Claims {
       if (holder === null) {
         await sync.exchange();
         // A new connection may be to a hub that was put back, and has forgotten the claim.
-        const isSure = !isInDoubt && sync.session === session && session.lacking === 0;
+        const isSure = !isInDoubt && sync.session === session && session.isWhole;
         return isSure ? 'claimed' : 'apart';
       }
       const waitMs = waits.shift();

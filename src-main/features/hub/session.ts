@@ -8,7 +8,13 @@ import {
   forTheHub,
   fromTheHub,
 } from '../../hub/index.ts';
-import { type Ledger, type StoredEvent, eventsAfter, linkAt } from '../../ledger/index.ts';
+import {
+  type Ledger,
+  type StoredEvent,
+  eventsAfter,
+  linkAt,
+  parkedCount,
+} from '../../ledger/index.ts';
 import type { Enrolment } from './enrolment.ts';
 import { changeMembership, membership } from './membership.ts';
 
@@ -71,6 +77,11 @@ export class Session {
   /** Other registers' events that the hub has lost, and that only they or the owner may send again. */
   get lacking(): number {
     return this.#unsent().reduce((sum, run) => sum + (run.maySend ? 0 : run.count), 0);
+  }
+
+  /** Whether the tables here count all that the other registers have ever sent. */
+  get isWhole(): boolean {
+    return this.lacking === 0 && this.damaged.size === 0 && parkedCount(this.#ledger.db) === 0;
   }
 
   get toSend(): number {

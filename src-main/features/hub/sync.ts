@@ -2,7 +2,7 @@ import { type Clock, MINUTE_MS, SECOND_MS } from '../../base/clock.ts';
 import type { Log } from '../../base/log.ts';
 import { Refusal, problemOf } from '../../base/refusal.ts';
 import { HubConnection, type HubShop, MAX_BATCH } from '../../hub/index.ts';
-import type { Ledger } from '../../ledger/index.ts';
+import { type Ledger, headOf } from '../../ledger/index.ts';
 import { enrol, meet } from './enrolment.ts';
 import { type Sighting, changeMembership, lastSighting, membership } from './membership.ts';
 import { Session } from './session.ts';
@@ -57,10 +57,13 @@ export class Sync {
   /** Set while more than one batch is on its way. */
   progress: Progress | null = null;
   hasTried = false;
+  /** The last of this station's events that may have reached the hub. It is not saved, so a start assumes all. */
+  offeredUpTo: number;
 
   constructor(options: SyncOptions) {
     this.#options = options;
     this.sighting = lastSighting.read(options.ledger.db) ?? null;
+    this.offeredUpTo = this.#ownHead();
   }
 
   get address(): string | null {
@@ -120,6 +123,11 @@ export class Sync {
       this.progress = null;
       if (hadProgress || tally.sent > 0 || before !== this.#outline()) this.#options.changed('hub');
     }
+  }
+
+  #ownHead(): number {
+    const { db, identity } = this.#options.ledger;
+    return headOf(db, identity.stationId).seq;
   }
 
   #outline(): string {
@@ -184,6 +192,7 @@ export class Sync {
     };
     try {
       do {
+        this.offeredUpTo = this.#ownHead();
         tally.sent += await session.push(this.#batchSize);
         await session.pull(this.#batchSize, sliceMs, (taken, changed) => {
           tally.received += taken;

@@ -1,7 +1,7 @@
 import { Refusal } from '../../base/refusal.ts';
 import type { Db } from '../../ledger/index.ts';
 import { formatMoney, sum } from '../../pricing/index.ts';
-import { isUnsent, limitsOf } from '../conflicts/index.ts';
+import { isOnlyHere, limitsOf, mayBeUnsent } from '../conflicts/index.ts';
 import type { Context } from '../feature.ts';
 import { cardKey } from '../gift-cards/index.ts';
 import type { Standing, WithHub } from '../hub/index.ts';
@@ -36,8 +36,8 @@ function moneyIn(payouts: readonly Payout[]): number {
 export function refusePastLimit(needs: Needs, order: Order, payouts: readonly Payout[]): void {
   const { db } = needs;
   const limit = limitsOf(db).refund;
-  if (limit === null || isUnsent(needs, order.eventId)) return;
-  const unsent = returnsOn(db, order.id).filter(({ eventId }) => isUnsent(needs, eventId));
+  if (limit === null || isOnlyHere(needs, order.eventId)) return;
+  const unsent = returnsOn(db, order.id).filter(({ eventId }) => mayBeUnsent(needs, eventId));
   const left = Math.max(0, limit - moneyIn(unsent.flatMap((made) => made.payouts)));
   if (moneyIn(payouts) <= left) return;
   const most = left > 0 ? `only ${formatMoney(left, requireShop(db))}` : 'nothing more';

@@ -68,6 +68,15 @@ test('apart, one card pays no more than the owner’s limit in all, until the hu
   expect(await balanceOf(b, code)).toBe(13000);
 });
 
+test('a card that reached the hub a moment before the line failed has the limit', async () => {
+  const [a] = await openRegisters(1, NO_READERS);
+  const code = await sellGiftCard(a, '500');
+  await a.station.context.hub.sync.exchange();
+  a.line.cut();
+
+  await expect(pay(a, '500', code)).rejects.toThrow('can pay only $100.00');
+});
+
 test('25.00 spent as 20.00 and 15.00 apart is written off once, and only in touch', async () => {
   const [a, b] = await openRegisters(2, CASH_ONLY);
   const code = await sellGiftCard(a, '25');

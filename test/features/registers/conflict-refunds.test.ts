@@ -63,6 +63,17 @@ test('apart, an order is refunded no more than the limit, unless nobody else kno
   expect((await refundAmount(a, id, '240')).total).toBe(24000);
 });
 
+test('an order has the limit from the moment it is sent, and after a restart', async () => {
+  const [a] = await openRegisters(1, NO_READERS);
+  const { id } = await sellForCash(a, '300');
+  await a.station.context.hub.sync.exchange();
+  a.line.cut();
+
+  await expect(refundAmount(a, id, '300')).rejects.toMatchObject({ code: 'over_limit' });
+  await a.restart();
+  await expect(refundAmount(a, id, '300')).rejects.toMatchObject({ code: 'over_limit' });
+});
+
 test.each([
   ['Take $11.00 back in cash', {}],
   ['Write off $11.00', { write_offs: 1100, cash: -1100 }],
