@@ -1,10 +1,8 @@
 import assert from 'node:assert/strict';
 import { HOUR_MS, MINUTE_MS, SECOND_MS } from '../../../src-main/base/clock.ts';
-import { counterCustomerId } from '../../../src-main/features/sales/index.ts';
-import { billOf } from '../counter-moves.ts';
-import { nameMember } from '../membership-moves.ts';
 import { finishPayment } from '../play.ts';
 import { isCopied, sortOut } from './copy-moves.ts';
+import { finishSalesOn } from './finishing.ts';
 import { readmitIfDenied, settleIn } from './hub-moves.ts';
 
 // How a run's trouble ends, and what the staff do before the books are checked.
@@ -58,30 +56,10 @@ export async function endTrouble(fleet) {
   await comeIntoStep(fleet);
 }
 
-/** A plan needs one, and the one it had may have been erased. */
-async function nameCustomer(register) {
-  const sale = register.look();
-  if (!sale?.lines.some(({ grants }) => grants) || counterCustomerId(register.till.db)) return;
-  const customerId = await register.press('customers.add', { name: 'Payer' });
-  await register.press('cart.setCustomer', { customerId });
-}
-
 /** Takes cash for every sale that is open or parked, on whichever register can bring it back. */
 export async function finishSales(fleet) {
   for (const register of fleet.days) {
-    const refused = new Set();
-    for (let round = 0; ; round++) {
-      assert.ok(round < 200, `A sale on ${register.name} cannot be finished`);
-      await nameMember(register);
-      await nameCustomer(register);
-      const { sale, aside } = await register.press('cart.get');
-      const orderId = aside.find((parked) => !refused.has(parked.orderId))?.orderId;
-      if (sale?.order) await register.press('cart.setAside');
-      else if (sale) await register.press('cart.payCash', billOf(sale));
-      else if (!orderId) break;
-      else if ((await register.press('cart.resume', { orderId })) === undefined)
-        refused.add(orderId);
-    }
+    assert.ok(await finishSalesOn(register), `A sale on ${register.name} cannot be finished`);
     await comeIntoStep(fleet);
   }
   assert.deepEqual(await fleet.openSales(), [], 'No register can finish a parked sale');

@@ -1,21 +1,24 @@
 import { mkdirSync } from 'node:fs';
 import { ledgerPath } from '../../../src-main/ledger/index.ts';
 import { HubAdmin, needsWayBack, rejoinFolder } from '../../../src-main/station/index.ts';
+import { finishSalesOn } from './finishing.ts';
 import { Register } from './register.ts';
 
 // Somebody sets a second computer up from a copy of a register's folder, and both go on selling.
 
 export const isCopied = ({ till }) => needsWayBack(till.station.context.hub.sync.trouble?.refusal);
 
-/** With no sale waiting, which both would finish under one id: the model tells sales apart by it. */
-function mayBeCopied({ sale, aside }, { world: fleet }) {
-  const isIdle = !sale && aside.every(({ parkedOn }) => parkedOn);
-  return isIdle && fleet.isStripeInReach && fleet.isDue('copied registers');
+function mayBeCopied({ payment }, { world: fleet, hazards }) {
+  return (
+    !payment && !hazards.isDiskFull && fleet.isStripeInReach && fleet.isDue('copied registers')
+  );
 }
 
 async function copy(original) {
   const { world: fleet } = original;
-  if (original.hazards.isDead) return;
+  // Both would finish a waiting sale under one id, and the model tells sales apart by theirs.
+  if (original.hazards.isDead || !(await finishSalesOn(original))) return;
+  if ((await original.press('cart.get')).aside.some(({ parkedOn }) => !parkedOn)) return;
   const twin = await Register.make(fleet);
   mkdirSync(twin.till.folder, { recursive: true });
   await fleet.aside(() => original.till.db.sqlite.backup(ledgerPath(twin.till.folder)));

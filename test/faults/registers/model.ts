@@ -86,6 +86,10 @@ export const WITNESSED = {
       if (loads) model.stored -= total;
     }
   },
+  'billing.changePlan'(model, { register, input, value: isBilled }) {
+    const bill = isBilled && register.look();
+    if (bill) model.receipts.set(bill.orderId, { number: bill.order.number, total: input.cost });
+  },
   'frontDesk.checkIn': cameIn,
   'frontDesk.letIn': cameIn,
   'stock.waste': (model, { input }) => model.shelve(input.variantId, -input.quantity),

@@ -4,13 +4,22 @@ import { requireShop } from '../../../src-main/features/shop/index.ts';
 import { COUNTER_MOVES } from '../counter-moves.ts';
 import { CUSTOMER_MOVES } from '../customer-moves.ts';
 import * as holds from '../invariants.ts';
+import { collectInvoices } from '../invoice-moves.ts';
 import { MEMBERSHIP_MOVES, finishMemberships } from '../membership-moves.ts';
 import { MONEY_MOVES } from '../money-moves.ts';
 import { BOOK_CHECKS, finishPayment, makeMove } from '../play.ts';
 import { RETURN_MOVES } from '../return-moves.ts';
 import { WORLD_MOVES } from '../world-moves.ts';
 import { MODEL_CHECKS, SAMENESS_CHECKS } from './checks.ts';
-import { comeIntoStep, endTrouble, fillShelves, finishSales, nextDay, settleProblems, wait } from './closing.ts';
+import {
+  comeIntoStep,
+  endTrouble,
+  fillShelves,
+  finishSales,
+  nextDay,
+  settleProblems,
+  wait,
+} from './closing.ts';
 import { COPY_MOVES } from './copy-moves.ts';
 import { Fleet } from './fleet.ts';
 import { HUB_MOVES, bringNewcomer, settleIn } from './hub-moves.ts';
@@ -87,6 +96,8 @@ async function close(fleet, inspect) {
 
   await fillShelves(fleet);
   await settleProblems(fleet);
+  await collectInvoices(days[0]);
+  await comeIntoStep(fleet);
   await check(fleet, []);
   for (const register of days) {
     await holds.nothingIsLeftOver(register);
