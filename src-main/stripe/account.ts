@@ -1,6 +1,6 @@
 import type Stripe from 'stripe';
 import { Refusal } from '../base/refusal.ts';
-import { listAccountsRequest } from './accounts.ts';
+import { accountOf, listAccountsRequest } from './accounts.ts';
 import { balanceRequest, listLinesRequest, listPayoutsRequest } from './balance.ts';
 import type { StripeConnection } from './connection.ts';
 import { listCustomersRequest } from './customers.ts';
@@ -51,12 +51,7 @@ export function modeOfKey(key: string): 'test' | 'live' {
 /** Not every restricted key can be allowed to read its account. Only the id is needed, and the refusal gives it. */
 export async function retrieveAccount(connection: StripeConnection): Promise<StripeAccount> {
   try {
-    const account = await connection.send(accountRequest, {});
-    return {
-      id: account.id,
-      name: account.settings?.dashboard?.display_name ?? account.business_profile?.name ?? '',
-      country: account.country ?? '',
-    };
+    return accountOf(await connection.send(accountRequest, {}));
   } catch (error) {
     if (!(error instanceof StripeFailure) || error.accountId === null) throw error;
     return { id: error.accountId, name: '', country: '' };

@@ -89,12 +89,20 @@ function standingOf(account: Stripe.Account): Standing {
   return requirements?.currently_due?.length ? 'needs_more' : 'verifying';
 }
 
-function connectedAccountOf(account: Stripe.Account): ConnectedAccount {
-  const { holdfast_shop: shopId, holdfast_payee: payeeId } = account.metadata ?? {};
+export function accountOf(
+  account: Stripe.Account,
+): Pick<ConnectedAccount, 'id' | 'name' | 'country'> {
   return {
     id: account.id,
     name: account.settings?.dashboard?.display_name ?? account.business_profile?.name ?? '',
     country: account.country ?? '',
+  };
+}
+
+function connectedAccountOf(account: Stripe.Account): ConnectedAccount {
+  const { holdfast_shop: shopId, holdfast_payee: payeeId } = account.metadata ?? {};
+  return {
+    ...accountOf(account),
     takesCards: account.charges_enabled && account.capabilities?.card_payments === 'active',
     standing: standingOf(account),
     tag: shopId && payeeId ? { shopId, payeeId } : null,

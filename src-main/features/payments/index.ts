@@ -65,25 +65,27 @@ export { answersFor, isOurs, observeIntent } from './observe.ts';
 export {
   type Payment,
   approvedSince,
-  creditMetBy,
-  disputeOnOrder,
-  disputesGoingAgainstUs,
   findPayment,
   isAwaited,
   isSettled,
   isUndecided,
   requirePayment,
-  lostOn,
-  openRefundRequests,
   owedOn,
   paymentBy,
   paymentOfIntent,
   paymentsOf,
   paymentsOwedBack,
-  refundsOn,
   strayOn,
   unsettledPayments,
 } from './queries.ts';
+export {
+  creditMetBy,
+  disputeOnOrder,
+  disputesGoingAgainstUs,
+  lostOn,
+  openRefundRequests,
+  refundsOn,
+} from './money-back-queries.ts';
 export { PAID_BEFORE_RESTORE, brandName, cardLabel, declineReason } from './wording.ts';
 
 export interface WithCardCounter {

@@ -6,6 +6,7 @@ import type { AttentionItem } from '../attention/index.ts';
 import { registerOfChain } from '../registers/index.ts';
 import { findShop, requireShop } from '../shop/index.ts';
 import { registerSucceeded } from './events.ts';
+import { refundsUnsentSince } from './money-back-queries.ts';
 import { REFUND_JOB, unrequested } from './money-back.ts';
 import type { Needs } from './needs.ts';
 import { awaitsSettling, takeOver } from './other-registers.ts';
@@ -15,7 +16,6 @@ import {
   findPayment,
   heirOf,
   paymentsOwedBack,
-  refundsUnsentSince,
   unsettledPayments,
 } from './queries.ts';
 

@@ -20,18 +20,15 @@ import {
   refundMade,
   refundRequested,
 } from './money-back-events.ts';
-import type { Needs } from './needs.ts';
 import {
-  type Payment,
   type RefundRequest,
   creditMetBy,
   disputesOn,
   openRefundRequests,
-  owedOn,
-  paymentsOf,
   refundsOn,
-  requirePayment,
-} from './queries.ts';
+} from './money-back-queries.ts';
+import type { Needs } from './needs.ts';
+import { type Payment, owedOn, paymentsOf, requirePayment } from './queries.ts';
 import type { RefundTurns } from './refund-turn.ts';
 
 export const REFUND_JOB = 'payment.refund';

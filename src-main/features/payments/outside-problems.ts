@@ -3,13 +3,12 @@ import { formatMoney } from '../../pricing/index.ts';
 import { type AttentionItem, isAcknowledged } from '../attention/index.ts';
 import { findOrder } from '../sales/index.ts';
 import { formatMoment, requireShop } from '../shop/index.ts';
+import { disputesGoingAgainstUs, refundsMadeElsewhere } from './money-back-queries.ts';
 import {
   type Payment,
-  disputesGoingAgainstUs,
   findPayment,
   owedOn,
   paymentsOverpaidBack,
-  refundsMadeElsewhere,
   requirePayment,
 } from './queries.ts';
 import { cardLabel } from './wording.ts';

@@ -5,6 +5,7 @@ import type { AttentionAction, AttentionItem } from '../attention/index.ts';
 import { findOrder, isSetAside, openDraft, openSale, tendersOf } from '../sales/index.ts';
 import { findShop, formatMoment, requireShop } from '../shop/index.ts';
 import { repaidInCash } from './money-back-events.ts';
+import { refundsOn, whyLastRefundDropped } from './money-back-queries.ts';
 import { REFUND_JOB, requestRefund, unrequested } from './money-back.ts';
 import type { Needs } from './needs.ts';
 import {
@@ -13,14 +14,7 @@ import {
   earlyRefundProblems,
   outsideRefundProblems,
 } from './outside-problems.ts';
-import {
-  type Payment,
-  expiredStrays,
-  paymentsOwedBack,
-  refundsOn,
-  unsettledPayments,
-  whyLastRefundDropped,
-} from './queries.ts';
+import { type Payment, expiredStrays, paymentsOwedBack, unsettledPayments } from './queries.ts';
 import type { ReaderRefund } from './reader-refund.ts';
 import { abandon, applyToSale, markApplied, tenderOf } from './tenders.ts';
 

@@ -3,9 +3,10 @@ import type { Db } from '../../ledger/index.ts';
 import { formatMoney } from '../../pricing/index.ts';
 import { type AttentionItem, isAcknowledged } from '../attention/index.ts';
 import { requireShop } from '../shop/index.ts';
+import { openRefundRequests } from './money-back-queries.ts';
 import type { Needs } from './needs.ts';
 import { about } from './outside-problems.ts';
-import { type Payment, openRefundRequests, requirePayment } from './queries.ts';
+import { type Payment, requirePayment } from './queries.ts';
 
 // Registers that cannot reach each other can all reach Stripe, so it is Stripe that keeps their
 // refunds of one payment in single file. Each must know why all the earlier ones were made.

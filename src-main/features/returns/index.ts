@@ -11,7 +11,7 @@ import { type WithCheckout, keepCustomer, openDraft, requireBill } from '../sale
 import { requireShop } from '../shop/index.ts';
 import { claimReturn, refusePastLimit } from './claiming.ts';
 import { completeReturn } from './complete.ts';
-import { overRefundedBy, storage } from './events.ts';
+import { storage } from './events.ts';
 import {
   exchangeView,
   forgetCredit,
@@ -22,19 +22,12 @@ import {
 } from './exchange.ts';
 import { type Plan, planReturn, returnable } from './plan.ts';
 import { finishedTwiceProblems, overRefundedProblems } from './problems.ts';
+import { overRefundedBy } from './queries.ts';
 import { type Request, confirmation, exchangeDraft, request } from './request.ts';
 import { quoteView, returnView, returnableView } from './views.ts';
 
-export {
-  correctionsOn,
-  netReturnsOn,
-  orderOfReturn,
-  returnByNumber,
-  returnCompleted,
-  returnCorrected,
-  returnedOn,
-  returnsOn,
-} from './events.ts';
+export { correctionsOn, returnCompleted, returnCorrected, returnsOn } from './events.ts';
+export { netReturnsOn, orderOfReturn, returnByNumber, returnedOn } from './queries.ts';
 
 export { type Correction, REASON_WORDS, type Return } from './shapes.ts';
 export { claimReturn } from './claiming.ts';

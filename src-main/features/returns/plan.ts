@@ -5,8 +5,9 @@ import { cardById } from '../gift-cards/index.ts';
 import { paymentsOf } from '../payments/index.ts';
 import { type Order, detailsOf, findOrder, isMoney, tendersOf } from '../sales/index.ts';
 import { requireShop } from '../shop/index.ts';
-import { netReturnsOn, overRefundedBy, returnsOn } from './events.ts';
+import { returnsOn } from './events.ts';
 import { type TenderLeft, allocate, owedAsTender, roundCash, tendersLeft } from './payouts.ts';
+import { netReturnsOn, overRefundedBy } from './queries.ts';
 import type { Payout, Return, ReturnedLine } from './shapes.ts';
 import { type Wanted, cutDownTo, linesLeft, sharesFor } from './shares.ts';
 

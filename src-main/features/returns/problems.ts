@@ -15,8 +15,9 @@ import {
 import { requireShop } from '../shop/index.ts';
 import { returnEverything } from './complete.ts';
 import { correctReturns, remedyFor } from './corrections.ts';
-import { overRefundedOrders, returnsOn } from './events.ts';
+import { returnsOn } from './events.ts';
 import { returnable } from './plan.ts';
+import { overRefundedOrders } from './queries.ts';
 import type { Payout, ReturnedLine } from './shapes.ts';
 
 type Needs = Context & WithCheckout;

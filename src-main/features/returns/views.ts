@@ -4,8 +4,8 @@ import { sum } from '../../pricing/index.ts';
 import { cardById } from '../gift-cards/index.ts';
 import { owedOn, paymentsOf, refundsOn, unrequested } from '../payments/index.ts';
 import { type Figures, detailsOf } from '../sales/index.ts';
-import { findReturn, netReturnsOn } from './events.ts';
 import { type Plan, type Returnable, leftToRefund, returnable } from './plan.ts';
+import { findReturn, netReturnsOn } from './queries.ts';
 import { type Payout, REASON_WORDS, type Return, type ReturnedLine } from './shapes.ts';
 
 /** One place that money goes to, however many of the sale's tenders it comes from. */

@@ -16,6 +16,11 @@ export interface SaleAside {
   readonly parkedOn: string | null;
 }
 
+interface Parked {
+  readonly draft: Draft;
+  readonly register: string;
+}
+
 /** Frees the counter for the next customer. Tenders already taken stay with the sale or order. */
 export function setAside(tx: Tx): void {
   const draft = openDraft(tx.db);
@@ -63,13 +68,12 @@ export function resume(tx: Tx, orderId: string): void {
   saveDraft(tx, draft);
 }
 
-export function parkedSale(db: Db, orderId: string): { draft: Draft; register: string } {
+export function findParked(db: Db, orderId: string): Parked | null {
   const row = db.get<{ eventId: string }>(
     'SELECT event_id AS eventId FROM sales_aside WHERE id = ? AND waiting',
     orderId,
   );
-  if (!row)
-    throw new Refusal('not_found', 'That sale is no longer parked. Somebody has brought it back.');
+  if (!row) return null;
   const { payload, personal } = eventById(db, saleSetAside, row.eventId);
   const { customerId, register, ...contents } = payload;
   const notes = personal ?? NO_NOTES;
@@ -77,6 +81,13 @@ export function parkedSale(db: Db, orderId: string): { draft: Draft; register: s
     draft: { orderId, contents, customerId, notes, lastLineId: null, heldBy: null },
     register,
   };
+}
+
+export function parkedSale(db: Db, orderId: string): Parked {
+  const parked = findParked(db, orderId);
+  if (!parked)
+    throw new Refusal('not_found', 'That sale is no longer parked. Somebody has brought it back.');
+  return parked;
 }
 
 /** Takes a sale off the parked list, and leaves the counter alone. */

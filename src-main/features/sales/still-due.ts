@@ -1,10 +1,10 @@
-import { type Db, eventById } from '../../ledger/index.ts';
+import type { Db } from '../../ledger/index.ts';
 import { sum } from '../../pricing/index.ts';
 import { openDraft } from './draft.ts';
 import type { Figures } from './events.ts';
 import { figuresOf } from './figures.ts';
-import { saleSetAside } from './parking-events.ts';
 import { findOrder, tendersOf } from './queries.ts';
+import { findParked } from './set-aside.ts';
 
 export interface UnfinishedSale extends Figures {
   readonly customerId: string | null;
@@ -13,18 +13,10 @@ export interface UnfinishedSale extends Figures {
 
 /** A sale that is on the counter or parked. */
 export function unfinishedSale(db: Db, orderId: string): UnfinishedSale | null {
-  const draft = openDraft(db);
-  if (draft?.orderId === orderId) {
-    const { contents, customerId, notes, collected } = draft;
-    return collected ? null : { ...figuresOf(contents), customerId, note: notes.order };
-  }
-  const parked = db.get<{ eventId: string }>(
-    'SELECT event_id AS eventId FROM sales_aside WHERE id = ? AND waiting',
-    orderId,
-  );
-  if (!parked) return null;
-  const { payload, personal } = eventById(db, saleSetAside, parked.eventId);
-  return { ...figuresOf(payload), customerId: payload.customerId, note: personal?.order ?? '' };
+  const onCounter = openDraft(db);
+  const draft = onCounter?.orderId === orderId ? onCounter : findParked(db, orderId)?.draft;
+  if (!draft || draft.collected) return null;
+  return { ...figuresOf(draft.contents), customerId: draft.customerId, note: draft.notes.order };
 }
 
 /** What a sale is waiting to be paid, whether it is complete, on the counter or parked. */
