@@ -118,7 +118,8 @@ const registers = entry(
          'letter', letter,
          'hasJoined', station IS NOT NULL,
          'hasOwnRole', EXISTS (SELECT FROM pg_roles WHERE rolname = role_of(letter) AND rolcanlogin),
-         'isRetired', retired_at IS NOT NULL,
+         'isRetired', retired_at IS NOT NULL
+           OR EXISTS (SELECT FROM pg_roles WHERE rolname = role_of(letter) AND NOT rolcanlogin),
          'silentMs', round(extract(epoch FROM greatest(now(), synced_at) - synced_at) * 1000),
          'behind', greatest(0, last_position - position)) ORDER BY length(letter), letter), '[]')
        FROM registers, shop);
