@@ -1,6 +1,12 @@
 import { resolve } from 'node:path';
 import { Refusal } from '../base/refusal.ts';
-import { type Exchanged, type Progress, Sync, membership } from '../features/hub/index.ts';
+import {
+  type Exchanged,
+  type Progress,
+  Sync,
+  membership,
+  statusOf,
+} from '../features/hub/index.ts';
 import type { Ports } from '../features/ports.ts';
 import { findShop } from '../features/shop/index.ts';
 import {
@@ -24,6 +30,10 @@ export interface Synced extends Exchanged {
   readonly hasJoined: boolean;
   /** Whether some register's events were refused, because they fail their hashes. */
   readonly isDamaged: boolean;
+  /** Other registers' events that the hub has lost, and that this address may not send. */
+  readonly lacking: number;
+  /** Events kept for a newer version. */
+  readonly parked: number;
 }
 
 /** One full exchange for a folder that no station has open. A new folder joins the hub's shop. */
@@ -56,7 +66,8 @@ export async function syncFolder(
     sync.useAddress(address);
     const exchanged = await sync.exchange({ reports: true });
     const isDamaged = (sync.session?.damaged.size ?? 0) > 0;
-    return { ...exchanged, register: ledger.identity.register, hasJoined, isDamaged };
+    const { register, lacking, parked } = statusOf(ledger, sync);
+    return { ...exchanged, register, hasJoined, isDamaged, lacking, parked };
   } catch (error) {
     throw explainUnreadable(error, ledgerPath(path));
   } finally {

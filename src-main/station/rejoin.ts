@@ -21,6 +21,7 @@ import {
 } from '../ledger/index.ts';
 import { claimFolder, openBareLedger } from './bare-ledger.ts';
 import { features, schema } from './features.ts';
+import { modeOfFolder } from './home.ts';
 import { demandRoom, discardStaged, stagedPath, swapInStaged } from './restore.ts';
 
 export interface Rejoining {
@@ -108,6 +109,8 @@ export async function rejoin(
 
 /** The same, for a folder that no station has open. */
 export async function rejoinFolder(request: Rejoining): Promise<void> {
+  if (modeOfFolder(request.folder) === null)
+    throw new Refusal('no_shop', `There is no shop in ${request.folder}.`);
   const unlock = claimFolder(request.folder, 'Sort it out in Settings, or close it first.');
   let ledger: Ledger | undefined;
   try {

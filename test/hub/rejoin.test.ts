@@ -1,8 +1,9 @@
+import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { balances, ledgerPath } from '../../src-main/ledger/index.ts';
 import { shiftFigures } from '../../src-main/features/shifts/shift.ts';
-import { restoreShop } from '../../src-main/station/index.ts';
+import { rejoinFolder, restoreShop } from '../../src-main/station/index.ts';
 import { tempFolder } from '../support/folders.ts';
 import { expectSameTables, openRegisters, ordersOf, syncAll, totalsOf } from '../support/hub.ts';
 import { openHost } from '../support/open-host.ts';
@@ -123,6 +124,12 @@ test('a register that nobody has copied has nothing to sort out', async () => {
   const [a] = await openRegisters(1, { readers: false });
   await expect(a.rejoin('new')).rejects.toMatchObject({ code: 'nothing_to_sort_out' });
   expect(a.letter).toBe('A');
+});
+
+test('a mistyped folder is not made in order to rejoin', async () => {
+  const folder = join(tempFolder(), 'mistyped');
+  await expect(rejoinFolder({ folder, as: 'new' })).rejects.toMatchObject({ code: 'no_shop' });
+  expect(existsSync(folder)).toBe(false);
 });
 
 test('a backup restored in place carries on, and gets its later sales back from the hub', async () => {

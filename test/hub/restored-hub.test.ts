@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { syncFolder } from '../../src-main/station/index.ts';
 import { expectSameTables, openRegisters, syncAll, totalsOf } from '../support/hub.ts';
 import { dumpDatabase } from '../support/postgres.ts';
 import { sellForCash } from '../support/selling.ts';
@@ -51,6 +52,10 @@ test('a register with a role sends its own events again, and says that others’
   dump.restore();
   expect((await b.sync()).sent).toBeGreaterThan(0);
   expect(await isTold()).toBe(true);
+  const { address } = b.station.context.hub.sync;
+  b.close();
+  expect((await syncFolder(b.folder, address, b.ports)).lacking).toBeGreaterThan(0);
+  await b.start();
   await syncAll(a, b);
   expect(await isTold()).toBe(false);
 });
@@ -84,5 +89,6 @@ test('putting the hub back does not undo a revocation or an erasure', async () =
   await a.sync();
 
   await expect(b.sync()).rejects.toMatchObject({ code: 'hub_revoked' });
+  expect(a.station.context.hub.isRetired('B')).toBe(true);
   expect(dumpDatabase(a.hubUrl).text).not.toContain('555-0142');
 });

@@ -43,6 +43,6 @@ test('a shop founds a hub from the command line, and a new folder joins it and s
 
 test('without an address, sync says where it comes from', async () => {
   expect(await commandLine({ HOLDFAST_HUB_URL: '' }).run('sync')).toEqual(
-    failure('HOLDFAST_HUB_URL'),
+    failure('HOLDFAST_HUB_URL to the hub’s address: postgres://user:password@host:5432/database'),
   );
 });

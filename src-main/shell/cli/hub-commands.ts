@@ -55,6 +55,13 @@ async function sync({ rejoin, ...options }: ShopOptions & { rejoin?: RejoinAs })
   const { register, hasJoined, sent, received } = synced;
   if (hasJoined || rejoin) console.log(`This folder is register ${register} of the hub’s shop.`);
   console.log(`Events sent: ${sent}. Events received: ${received}.`);
+  if (synced.lacking > 0) {
+    console.error(
+      `Events that the hub has lost: ${synced.lacking}. Sync the other registers, or this one with the owner’s address.`,
+    );
+  }
+  if (synced.parked > 0)
+    console.error(`Events that count only once Holdfast is updated here: ${synced.parked}.`);
   if (synced.isDamaged) {
     const message =
       'Some events at the hub fail their hashes, and were not taken. Sync every register with a new, empty database.';
