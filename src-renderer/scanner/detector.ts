@@ -3,7 +3,7 @@ import { onUsLayout } from './us-layout.ts';
 /** A longer wait ends a run of keys. It leaves room for a wireless scanner's hiccup. */
 const MAX_GAP_MS = 100;
 /** 25 keys a second, which is twice what a fast typist keeps up. */
-const MAX_MEAN_GAP_MS = 40;
+export const MAX_MEAN_GAP_MS = 40;
 /** A run that starts sooner than this after other typing may be only the end of what was typed. */
 const QUIET_MS = 1000;
 const MIN_LENGTH = 4;

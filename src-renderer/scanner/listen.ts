@@ -1,8 +1,8 @@
 import { bridge } from '../bridge.ts';
 import type { OutputOf } from '../station/client.ts';
-import { type Scan, nearestClaim, withdrawKeysInFlight } from '../ui/scans.ts';
+import { type Scan, mayBeScanning, nearestClaim, withdrawKeysInFlight } from '../ui/scans.ts';
 import { createStore } from '../ui/store.ts';
-import { type Burst, IDLE, detect } from './detector.ts';
+import { type Burst, IDLE, MAX_MEAN_GAP_MS, detect } from './detector.ts';
 import { type Field, asField, pressEnter, snapshot } from './field-state.ts';
 import { type Place, judge, scanOf } from './judge.ts';
 
@@ -44,6 +44,7 @@ export function listenForScans(): void {
   let asking: Promise<void> | null = null;
   let makeRoom: (() => void) | null = null;
   let isReplaying = false;
+  let pause: number | undefined;
 
   function after(work: () => Promise<void> | void): void {
     const turn = (asking ?? Promise.resolve()).then(work).finally(() => {
@@ -116,12 +117,25 @@ export function listenForScans(): void {
     remember(event);
   }
 
+  function noteRun(): void {
+    clearTimeout(pause);
+    mayBeScanning.set(detector.is === 'running');
+    pause = window.setTimeout(() => mayBeScanning.set(false), MAX_MEAN_GAP_MS);
+  }
+
   withdrawKeysInFlight.set(() => {
     if (detector.is !== 'running') return;
     for (const restore of touched.values()) restore();
     touched = new Map();
   });
-  window.addEventListener('keydown', onKey, true);
+  window.addEventListener(
+    'keydown',
+    (event) => {
+      onKey(event);
+      noteRun();
+    },
+    true,
+  );
   // For a key that moves the focus to a field as it goes down, like a letter on Sell.
   window.addEventListener('beforeinput', remember, true);
 }

@@ -1,6 +1,8 @@
 import { Search } from 'lucide-react';
-import { type ComponentProps, type ReactNode, useId, useState } from 'react';
+import { type ComponentProps, type ReactNode, useId, useLayoutEffect, useState } from 'react';
 import { Button } from './button.tsx';
+import { mayBeScanning } from './scans.ts';
+import { useStore } from './store.ts';
 
 export interface Bound<Value> {
   readonly value: Value;
@@ -79,7 +81,15 @@ export function TextArea(props: Labelled & Bound<string> & { rows: number }): Re
   );
 }
 
-export function SearchField({ label, onChange, ...input }: TextFieldProps): ReactNode {
+/** Shows keys at once, but passes them on only at a pause, or each of a scan's would start a search. */
+export function SearchField({ label, value, onChange, ...input }: TextFieldProps): ReactNode {
+  const [held, setHeld] = useState<string | null>(null);
+  const isWaiting = useStore(mayBeScanning);
+  useLayoutEffect(() => {
+    if (held === null || isWaiting) return;
+    setHeld(null);
+    onChange(held);
+  }, [held, isWaiting, onChange]);
   return (
     <div className="search">
       <Search aria-hidden />
@@ -88,7 +98,8 @@ export function SearchField({ label, onChange, ...input }: TextFieldProps): Reac
         placeholder={label}
         autoComplete="off"
         spellCheck={false}
-        onChange={(event) => onChange(event.target.value)}
+        value={held ?? value}
+        onChange={(event) => (isWaiting ? setHeld : onChange)(event.target.value)}
         {...input}
       />
     </div>

@@ -49,3 +49,6 @@ export function nearestClaim(): Claim | undefined {
  * field on behalf of an earlier scan.
  */
 export const withdrawKeysInFlight = createStore<() => void>(() => {});
+
+/** The last key was so recent that the next may yet show it to be part of a scan. */
+export const mayBeScanning = createStore(false);
