@@ -4,7 +4,7 @@ import { type KeyboardEvent, type ReactNode, useEffect, useState } from 'react';
 import { CustomerSummary } from '../customers/summary.tsx';
 import { inTurn, ringUp } from '../sell/ring-up.ts';
 import { call, messageOf } from '../station/client.ts';
-import { usePages } from '../station/queries.ts';
+import { drawnFirst, usePages } from '../station/queries.ts';
 import {
   Button,
   DialogButton,
@@ -30,7 +30,7 @@ function atTheDesk(work: () => Promise<unknown>): void {
 
 /** Answers whether the cashier still has to choose between several people. */
 async function read(scan: Scan, isTyped: boolean): Promise<boolean> {
-  const result = await call('frontDesk.scan', { ...scan, isTyped });
+  const result = await drawnFirst(call('frontDesk.scan', { ...scan, isTyped }));
   if (result.is === 'answer') showAnswer(result);
   if (result.is === 'for_the_counter') ringUp(scan);
   if (result.is === 'unknown') {

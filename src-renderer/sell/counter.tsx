@@ -1,5 +1,5 @@
 import './sell.css';
-import { type ReactNode, useEffect, useState } from 'react';
+import { type ReactNode, useDeferredValue, useEffect, useMemo, useState } from 'react';
 import { LinkThatLeft } from '../links/away-link.tsx';
 import { WhoFor, askWhoFirst } from '../memberships/who-for.tsx';
 import { Paid, PaidReceipt } from '../pay/paid.tsx';
@@ -24,6 +24,16 @@ export function Counter(): ReactNode {
     if (justPaid) misses.set([]);
   }, [justPaid]);
 
+  const collected = cart.data?.justCollected ?? null;
+  const paid = useMemo(
+    () => justPaid && <Paid orderId={justPaid} collected={collected} />,
+    [justPaid, collected],
+  );
+  // A scan's line is painted first. The tiles take longer, and come back a frame later.
+  const lingering = useDeferredValue(paid);
+  const cover = paid ?? lingering;
+  const shelves = useMemo(() => <Shelves cover={cover} />, [cover]);
+
   const sale = cart.data?.sale;
   const isCommitted = sale && (sale.isHeld || sale.order !== null || sale.tenders.length > 0);
   // Stays on Pay when a payment is cancelled, but not when a parked sale comes back.
@@ -45,15 +55,15 @@ export function Counter(): ReactNode {
 
   return (
     <Loaded query={cart}>
-      {({ aside, justCollected }) => (
+      {({ aside }) => (
         <div className="split">
           {sale?.orderId === payingFor ? (
             <Pay sale={sale} notices={<Misses />} onBack={() => setPayingFor(null)} />
           ) : (
             <>
-              <Shelves cover={justPaid && <Paid orderId={justPaid} collected={justCollected} />} />
+              {shelves}
               {justPaid ? (
-                <PaidReceipt orderId={justPaid} collected={justCollected} />
+                <PaidReceipt orderId={justPaid} collected={collected} />
               ) : (
                 <CartPanel sale={sale ?? null} parked={aside} onPay={() => pay(sale)} />
               )}

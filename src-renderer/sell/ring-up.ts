@@ -1,5 +1,6 @@
 import { checkInFromAfar } from '../front-desk/shown.ts';
 import { type OutputOf, Refused, call, messageOf } from '../station/client.ts';
+import { drawnFirst, expectCart } from '../station/queries.ts';
 import type { Item, Variant } from '../station/shapes.ts';
 import { type Scan, createStore, goTo, hrefOf, tell } from '../ui/index.ts';
 
@@ -109,7 +110,9 @@ async function greet({ customerId, name }: { customerId: string; name: string })
 }
 
 async function actOn(scan: Scan): Promise<void> {
-  const result = await call('cart.scan', scan);
+  const drawCart = expectCart();
+  const result = await drawnFirst(call('cart.scan', scan));
+  if (result.is === 'added') drawCart(result.cart);
   if (result.is === 'gift_card') return cardScanned.set(result);
   if (result.is === 'member') return greet(result);
   if (result.is === 'receipt') {

@@ -2,6 +2,7 @@ import {
   QueryClient,
   type UseQueryResult,
   keepPreviousData,
+  notifyManager,
   useInfiniteQuery,
   useQuery,
 } from '@tanstack/react-query';
@@ -23,6 +24,9 @@ export const queryClient = new QueryClient({
   },
 });
 
+// By default an answer waits for a timer, and can miss a frame.
+notifyManager.setScheduler(queueMicrotask);
+
 export const stationLost = createStore(false);
 /** Where to land when the station next reloads the window. Null stays on the same screen. */
 export const pathAfterReload = createStore<string | null>(null);
@@ -37,9 +41,30 @@ async function askAgain(queryKey: string[]): Promise<void> {
   await queryClient.invalidateQueries({ queryKey });
 }
 
+/** A hidden window paints nothing, and a call can be waiting for a manager. */
+const MAX_HOLD_MS = 100;
+let heldTopics: Set<string> | null = null;
+
+/** For a call whose answer is drawn at once: what else it changed is read only after that paint. */
+export function drawnFirst<Answer>(answer: Promise<Answer>): Promise<Answer> {
+  const topics = (heldTopics ??= new Set());
+  function release(): void {
+    if (heldTopics !== topics) return;
+    heldTopics = null;
+    for (const topic of topics) void askAgain([topic]);
+  }
+  setTimeout(release, MAX_HOLD_MS);
+  return answer.finally(() => requestAnimationFrame(() => setTimeout(release)));
+}
+
+function onChanged(topic: string): void {
+  if (heldTopics) heldTopics.add(topic);
+  else void askAgain([topic]);
+}
+
 export function followStation(): void {
   bridge.subscribe(({ channel, message }) => {
-    if (channel === 'changed') for (const topic of message as string[]) void askAgain([topic]);
+    if (channel === 'changed') (message as string[]).forEach(onChanged);
     if (channel === 'reload') {
       const path = pathAfterReload.get();
       if (path) history.replaceState(null, '', hrefOf(path));
@@ -68,6 +93,17 @@ export function prime<Name extends CallName>(
   answer: OutputOf<Name>,
 ): void {
   queryClient.setQueryData<unknown>(keyOf(name, [input]), answer);
+}
+
+/** Call it before a change to the cart. The answer's cart is drawn, unless a read crossed it. */
+export function expectCart(): (cart: OutputOf<'cart.get'>) => void {
+  const queryKey = keyOf('cart.get', []);
+  const reads = (): number | undefined => queryClient.getQueryState(queryKey)?.dataUpdateCount;
+  const before = reads();
+  return (cart) => {
+    if (reads() === before && !queryClient.isFetching({ queryKey }))
+      queryClient.setQueryData(queryKey, cart);
+  };
 }
 
 interface Page<Row> {

@@ -14,7 +14,7 @@ test('a first run opens the stocked practice shop', async () => {
   });
   onTestFinished(() => host.close());
 
-  expect(await host.call('cart.scan', { code: '012345678905' })).toEqual({
+  expect(await host.call('cart.scan', { code: '012345678905' })).toMatchObject({
     value: { is: 'added' },
   });
 

@@ -107,7 +107,7 @@ export {
 export { isSetAside, salesAside, openBill, setAside, unpark } from './set-aside.ts';
 export { type UnfinishedSale, stillDue, unfinishedSale } from './still-due.ts';
 export { parsePart } from './typed-tenders.ts';
-export { type OpenSale, cartView, openSale } from './view.ts';
+export { type CartView, type OpenSale, cartView, openSale } from './view.ts';
 
 export interface WithCheckout {
   readonly checkout: Checkout;

@@ -5,7 +5,13 @@ import type { Tx } from '../../ledger/index.ts';
 import type { Sellable } from '../catalog/index.ts';
 import { type Context, defineFeature } from '../feature.ts';
 import { handler } from '../handler.ts';
-import { addAtLabelPrice, addSellable, needsAsking } from '../sales/index.ts';
+import {
+  type CartView,
+  addAtLabelPrice,
+  addSellable,
+  cartView,
+  needsAsking,
+} from '../sales/index.ts';
 import { requireShop } from '../shop/index.ts';
 import { FORMATS_SUBJECT, formatShape, formatsEdited, labelFormats, storage } from './events.ts';
 import { type Meaning, identify } from './identify.ts';
@@ -14,7 +20,8 @@ import { type Label, MAX_FORMATS, checkFormats, weightFor } from './labels.ts';
 export { identify } from './identify.ts';
 
 export type ScanResult =
-  | { readonly is: 'added' }
+  /** With the cart, so that the window draws the line without asking again. */
+  | { readonly is: 'added'; readonly cart: CartView }
   /** `sku` is the item code of a scale's label. */
   | { readonly is: 'unknown'; readonly sku?: string }
   /** Several things share the code, or the one that has it needs a price or a weight. */
@@ -50,7 +57,7 @@ export const scanningFeature = defineFeature({
       if (choices.length > 1) return { is: 'ask', choices, ...(label && { labelCode: code }) };
       if (!label && needsAsking(only)) return { is: 'ask', choices };
       ledger.write((tx) => (label ? addLabelled(tx, only, label) : addSellable(tx, only, {})));
-      return { is: 'added' };
+      return { is: 'added', cart: cartView(db) };
     }
 
     return {

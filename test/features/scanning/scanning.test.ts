@@ -38,7 +38,7 @@ describe('barcodes', () => {
     ]) {
       const till = await openOffline();
       await stockItem(till, 'Chalk', { barcodes: [stored] });
-      expect(await scan(till, scanned)).toEqual({ is: 'added' });
+      expect(await scan(till, scanned)).toMatchObject({ is: 'added' });
     }
   });
 
@@ -47,7 +47,7 @@ describe('barcodes', () => {
     await stockItem(till, 'Chalk', { sku: '42', barcodes: ['012345678906'] });
     for (const code of ['0012345678906', '00042'])
       expect(await scan(till, code)).toEqual({ is: 'unknown' });
-    expect(await scan(till, '012345678906')).toEqual({ is: 'added' });
+    expect(await scan(till, '012345678906')).toMatchObject({ is: 'added' });
   });
 
   test('case 15: French characters are read as 2000000001234, with or without the physical keys', async () => {
