@@ -1,9 +1,10 @@
 import type { Db } from '../../ledger/index.ts';
-import { decimalText, sum } from '../../pricing/index.ts';
+import { decimalText } from '../../pricing/index.ts';
 import { type Unit, categoryName, variantLabel } from '../catalog/index.ts';
 import { REASON_WORDS } from '../returns/index.ts';
 import { staffName } from '../staff/index.ts';
 import { JOINING_FEES } from './facts.ts';
+import { type Sold, bestSellers } from './rollups.ts';
 import { type Statement, type StatementRow, ifAny, totalled } from './statement.ts';
 import type { Tally } from './tally.ts';
 
@@ -23,22 +24,6 @@ function largestFirst<Row extends { amount: number }>(rows: readonly Row[]): Row
   return rows.toSorted((a, b) => b.amount - a.amount);
 }
 
-type Sold = Omit<ItemRow, 'name' | 'quantity'> & { readonly units: number };
-
-export function rankedItems(tally: Tally): Sold[] {
-  return largestFirst(
-    tally.keys('item', 'item_returned').map((id) => {
-      const [sold, back] = [tally.of('item', id), tally.of('item_returned', id)];
-      return {
-        id,
-        units: sold.count - back.count,
-        returned: back.amount,
-        amount: sold.amount - back.amount,
-      };
-    }),
-  );
-}
-
 export function namedItem(db: Db, { units, ...row }: Sold): ItemRow {
   const label = variantLabel(db, row.id);
   return {
@@ -49,17 +34,16 @@ export function namedItem(db: Db, { units, ...row }: Sold): ItemRow {
 }
 
 /** The best sellers, then all the rest in one row, so that the column still adds up. */
-export function itemRows(db: Db, tally: Tally): ItemRow[] {
-  const all = rankedItems(tally);
-  const rows = all.slice(0, MAX_ITEMS).map((sold) => namedItem(db, sold));
-  const rest = all.slice(MAX_ITEMS);
-  if (rest.length === 0) return rows;
+export function itemRows(db: Db, startMs: number, endMs: number, register?: string): ItemRow[] {
+  const { best, rest } = bestSellers(db, MAX_ITEMS, startMs, endMs, register);
+  const rows = best.map((sold) => namedItem(db, sold));
+  const { variants, ...sums } = rest;
+  if (variants === 0) return rows;
   return rows.concat({
     id: 'rest',
-    name: `All other items (${rest.length})`,
+    name: `All other items (${variants})`,
     quantity: null,
-    returned: sum(rest.map(({ returned }) => returned)),
-    amount: sum(rest.map(({ amount }) => amount)),
+    ...sums,
   });
 }
 

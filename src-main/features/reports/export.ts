@@ -1,11 +1,11 @@
 import type { Db } from '../../ledger/index.ts';
 import { decimalText, quantityText } from '../../pricing/index.ts';
 import { requireShop } from '../shop/index.ts';
-import { namedItem, rankedItems } from './breakdowns.ts';
+import { namedItem } from './breakdowns.ts';
 import { marginStatement } from './margin.ts';
 import { rangeReport, seriesOf } from './range-report.ts';
 import { type ShopDay, boundsOf, spanOf } from './range.ts';
-import { tallyBetween } from './rollups.ts';
+import { soldBetween } from './rollups.ts';
 import type { Statement } from './statement.ts';
 
 export const STATEMENT_HEADINGS = ['Section', 'Line', 'Count', 'Amount', 'Currency'];
@@ -65,7 +65,7 @@ export function* itemsSoldRows(
 ): Generator<string[]> {
   const { currency, decimals } = requireShop(db);
   yield ['Item', 'Quantity', 'Unit', 'Returned', 'Net sales', 'Currency'];
-  for (const sold of rankedItems(tallyBetween(db, ...boundsOf(days), register))) {
+  for (const sold of soldBetween(db, ...boundsOf(days), register)) {
     const { name, quantity, returned, amount } = namedItem(db, sold);
     yield [
       name,

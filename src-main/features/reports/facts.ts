@@ -55,6 +55,10 @@ export type Measure =
 
 export type Fact = readonly [measure: Measure, key: string, amount: number, count: number];
 
+export function isOfItem([measure]: Fact): boolean {
+  return measure === 'item' || measure === 'item_returned';
+}
+
 /** Stands where a variant's id would. */
 export const JOINING_FEES = 'joining_fees';
 

@@ -17,7 +17,7 @@ export {
   summaryRows,
 } from './export.ts';
 export { type Preset, type Range, type ShopDay, boundsOf, rangeInput, spanOf } from './range.ts';
-export { followFacts } from './facts.ts';
+export { followFacts, isOfItem } from './facts.ts';
 export { journalRows } from './journal-export.ts';
 export { type Statement, type StatementRow, ifAny, statementsOf, totalled } from './statement.ts';
 export { type Takings, takingsOf, takingsShape } from './takings.ts';

@@ -3,7 +3,7 @@ import type { Db } from '../../ledger/index.ts';
 import { sum } from '../../pricing/index.ts';
 import { costOfGoodsSold } from '../stock/index.ts';
 import { type ShopDay, boundsOf } from './range.ts';
-import { tallyBetween } from './rollups.ts';
+import { type Sold, soldBetween } from './rollups.ts';
 import { type Statement, ifAny, totalled } from './statement.ts';
 
 /**
@@ -33,18 +33,17 @@ export async function marginStatement(
   register?: string,
 ): Promise<Statement> {
   const costs = await costsOn(db, days, register);
-  const tally = tallyBetween(db, ...boundsOf(days), register);
-  const net = (id: string): number =>
-    tally.of('item', id).amount - tally.of('item_returned', id).amount;
-  const { known = [], unknown = [] } = Object.groupBy(tally.keys('item', 'item_returned'), (id) =>
-    typeof costs.get(id) === 'number' ? 'known' : 'unknown',
+  const { known = [], unknown = [] } = Object.groupBy(
+    soldBetween(db, ...boundsOf(days), register),
+    ({ id }) => (typeof costs.get(id) === 'number' ? 'known' : 'unknown'),
   );
+  const net = ({ amount }: Sold): number => amount;
   return {
     title: 'Margin',
     rows: [
       ...totalled('Margin', [
         { label: 'Sales of items with a cost', amount: sum(known.map(net)) },
-        { label: 'Their cost', amount: 0 - sum(known.map((id) => costs.get(id) ?? 0)) },
+        { label: 'Their cost', amount: 0 - sum(known.map(({ id }) => costs.get(id) ?? 0)) },
       ]),
       ...ifAny('Sales with no cost known', sum(unknown.map(net))),
     ],

@@ -61,6 +61,6 @@ export function rangeReport(db: Db, days: readonly ShopDay[], register?: string)
       ...feeStatements(tally),
       ...(register === undefined ? balancesAt(db, endMs) : []),
     ],
-    items: itemRows(db, tally),
+    items: itemRows(db, startMs, endMs, register),
   };
 }

@@ -8,7 +8,7 @@ import {
   stationOf,
   transfer,
 } from '../../ledger/index.ts';
-import { followFacts, takingsShape, tallyTable } from '../reports/index.ts';
+import { followFacts, isOfItem, takingsShape, tallyTable } from '../reports/index.ts';
 
 // A shift is a stretch of one station's chain: everything after one close, up to the next. So what
 // belongs to it depends on neither the wall clock nor the time of a sync, and nothing falls between two.
@@ -141,9 +141,15 @@ const sums = tallyTable('shift_sums', { stretch: 'TEXT' });
 export const storage: Storage = {
   topics: ['shifts'],
   events: [drawerUsed, shiftClosed],
-  ...followFacts((db, { stamp, event }, facts) =>
-    sums.add(db, [event ? enter(db, event) : stretchOf(db, stationOf(stamp), stamp)], facts),
-  ),
+  ...followFacts((db, { stamp, event }, facts) => {
+    const stretch = event ? enter(db, event) : stretchOf(db, stationOf(stamp), stamp);
+    // X and Z reports do not list goods.
+    sums.add(
+      db,
+      [stretch],
+      facts.filter((fact) => !isOfItem(fact) && fact[0] !== 'category'),
+    );
+  }),
   projections: [
     'shift_openings',
     'shift_sums',
