@@ -76,7 +76,7 @@ export const storage: Storage = {
         CREATE INDEX payments_by_order ON payments (order_id);
         CREATE INDEX payments_by_intent ON payments (intent_id);
         CREATE INDEX payments_by_charge ON payments (charge_id);
-        CREATE INDEX payments_by_time_at_stripe ON payments (intent_created_at);
+        CREATE INDEX payments_by_time_at_stripe ON payments (account_id, intent_created_at);
         CREATE INDEX payments_unsettled ON payments (started_at) WHERE captured IS NULL AND released IS NULL;
         CREATE INDEX payments_stray ON payments (started_at) WHERE purpose = 'stray';
         CREATE INDEX payments_owed_back ON payments (started_at) WHERE owed > 0;

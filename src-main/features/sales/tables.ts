@@ -42,7 +42,9 @@ export const storage: Storage = {
         CREATE INDEX orders_on_account ON orders (id) WHERE owed > 0 AND invoice IS NOT NULL;
         CREATE INDEX orders_overpaid ON orders (at) WHERE owed < 0;
         CREATE INDEX orders_doubled ON orders (at) WHERE doubled;
-        CREATE INDEX orders_by_customer ON orders (customer_id, at) WHERE customer_id IS NOT NULL;
+        -- With all that a check-in adds up, so that a regular's thousands of orders are not each fetched.
+        CREATE INDEX orders_by_customer ON orders (customer_id, at, total, owed, id)
+          WHERE customer_id IS NOT NULL;
         CREATE VIRTUAL TABLE orders_search USING fts5(
           search_text, content='orders', content_rowid='rowref', tokenize='ascii', prefix='1 2 3', columnsize=0
         );
