@@ -10,9 +10,9 @@ import type { Shop } from './shops.ts';
 import { spread } from './timings.ts';
 import { CounterWindow } from './window.ts';
 
-const MIN_SCANS = 20;
+const MIN_SCANS = 10;
 const MAX_SCANS = 100;
-const IMPORTED_ITEMS = 30_000;
+const IMPORTED_ITEMS = 60_000;
 const PIECE_BYTES = 384 * 1024;
 
 /** Scans from the start of the work to its end. `work` is told when enough have been timed. */

@@ -4,7 +4,7 @@ import type { Shop } from './shops.ts';
 import { mapValues, spread } from './timings.ts';
 import { CounterWindow } from './window.ts';
 
-const SCANS = 150;
+const SCANS = 100;
 const SCANS_A_TURN = 10;
 
 /** Nothing is warmed up: the first scan after a launch counts too. */
@@ -25,7 +25,7 @@ export async function measureScan({ usual, large }: Record<string, Shop>) {
   const details = mapValues(ms, spread);
   return {
     figures: { scanToPaintMs: details.large.p95 },
-    growth: details.large.p95 / details.usual.p95,
+    growth: details.large.median / details.usual.median,
     details,
   };
 }

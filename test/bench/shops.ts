@@ -79,6 +79,10 @@ export async function workingCopy(shop: Shop, folder: string): Promise<Shop> {
 if (import.meta.main) {
   const [folder, name] = process.argv.slice(2);
   const note = { fingerprint: fingerprint(SIZES[name]), ...(await buildShop(folder, SIZES[name])) };
-  const buildSeconds = Math.round(process.uptime());
-  writeFileSync(notePath(folder), JSON.stringify({ ...SIZES[name], ...note, buildSeconds }));
+  const { user, system } = process.cpuUsage();
+  const took = {
+    buildSeconds: Math.round(process.uptime()),
+    buildCpuSeconds: Math.round((user + system) / 1e6),
+  };
+  writeFileSync(notePath(folder), JSON.stringify({ ...SIZES[name], ...note, ...took }));
 }

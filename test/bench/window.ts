@@ -9,6 +9,8 @@ import type { Shop } from './shops.ts';
 
 /** A scanner that sends 250 keys a second. */
 const KEY_GAP_MS = 4;
+/** Nearly three items a second, which no cashier keeps up. */
+const SCAN_GAP_MS = 280;
 const LINES_A_SALE = 5;
 const SHIFT = 8;
 
@@ -108,8 +110,8 @@ export class CounterWindow {
 
   async #scan(code: string, selector: string, text: string): Promise<number> {
     await this.#page.evaluate(timeNextScan, { selector, text });
-    // Long enough to part two scans, and uneven so that they fall anywhere between two frames.
-    await sleep(110 + this.#dice.below(40));
+    // Uneven, so that scans fall anywhere between two frames.
+    await sleep(SCAN_GAP_MS + this.#dice.below(50));
     const sent = [];
     for (const stroke of keystrokes(`${code}\n`, { from: Date.now(), gapMs: KEY_GAP_MS })) {
       await sleep(Math.max(0, stroke.timeStamp - Date.now()));

@@ -27,7 +27,10 @@ test('a removed variant’s barcode no longer scans', async () => {
   await till.call('catalog.saveItem', { ...edit, variants: edit.variants.slice(1) });
 
   expect(await till.call('cart.scan', { code: 'tee-S' })).toEqual({ is: 'unknown' });
-  expect(await till.call('cart.scan', { code: 'tee-M' })).toMatchObject({ is: 'added' });
+  expect(await till.call('cart.scan', { code: 'tee-M' })).toEqual({
+    is: 'added',
+    cart: await till.call('cart.get'),
+  });
 });
 
 test('an item whose category and tax were removed has neither, and can still be edited', async () => {
