@@ -10,10 +10,11 @@ import { App } from './frame/app.tsx';
 import { loadTerminal } from './reader/load-terminal.ts';
 import { serveReader } from './reader/serve-reader.ts';
 import { listenForScans } from './scanner/listen.ts';
-import { followStation, queryClient } from './station/queries.ts';
+import { followStation, queryClient, readAheadOfSell } from './station/queries.ts';
 
 followStation();
 listenForScans();
+readAheadOfSell();
 
 const reader = serveReader(bridge, crypto.randomUUID(), loadTerminal);
 window.addEventListener('focus', () => reader.attach());

@@ -85,6 +85,7 @@ export function listenForScans(): void {
     if (judgement === 'scan') {
       swallow(event);
       undo();
+      mayBeScanning.set(false);
       if (asking) after(() => deliver(scan));
       else deliver(scan);
     } else if (judgement === 'if_known' && field) {

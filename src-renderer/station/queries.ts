@@ -86,6 +86,12 @@ export function useStation<Name extends CallName>(
   return useQuery({ queryKey: keyOf(name, input), queryFn: () => call(name, ...input) });
 }
 
+/** Each of these would otherwise be asked for only once the one before it had been drawn. */
+export function readAheadOfSell(): void {
+  for (const name of ['shop.get', 'hub.summary', 'staff.session', 'cart.get'] as const)
+    void queryClient.prefetchQuery({ queryKey: keyOf(name, []), queryFn: () => call(name) });
+}
+
 /** Gives `useStation` an answer that came by another call, so that it draws without waiting. */
 export function prime<Name extends CallName>(
   name: Name,

@@ -1,8 +1,15 @@
 import { Search } from 'lucide-react';
-import { type ComponentProps, type ReactNode, useId, useLayoutEffect, useState } from 'react';
+import {
+  type ComponentProps,
+  type ReactNode,
+  useEffect,
+  useEffectEvent,
+  useId,
+  useState,
+} from 'react';
+import { flushSync } from 'react-dom';
 import { Button } from './button.tsx';
 import { mayBeScanning } from './scans.ts';
-import { useStore } from './store.ts';
 
 export interface Bound<Value> {
   readonly value: Value;
@@ -84,12 +91,19 @@ export function TextArea(props: Labelled & Bound<string> & { rows: number }): Re
 /** Shows keys at once, but passes them on only at a pause, or each of a scan's would start a search. */
 export function SearchField({ label, value, onChange, ...input }: TextFieldProps): ReactNode {
   const [held, setHeld] = useState<string | null>(null);
-  const isWaiting = useStore(mayBeScanning);
-  useLayoutEffect(() => {
-    if (held === null || isWaiting) return;
+  const passOn = useEffectEvent(() => {
+    if (held === null) return;
     setHeld(null);
     onChange(held);
-  }, [held, isWaiting, onChange]);
+  });
+  useEffect(
+    () =>
+      mayBeScanning.subscribe(() => {
+        // At once, so that the Enter or arrow which ended the run acts on all that was typed.
+        if (!mayBeScanning.get()) flushSync(() => passOn());
+      }),
+    [],
+  );
   return (
     <div className="search">
       <Search aria-hidden />
@@ -99,7 +113,7 @@ export function SearchField({ label, value, onChange, ...input }: TextFieldProps
         autoComplete="off"
         spellCheck={false}
         value={held ?? value}
-        onChange={(event) => (isWaiting ? setHeld : onChange)(event.target.value)}
+        onChange={(event) => (mayBeScanning.get() ? setHeld : onChange)(event.target.value)}
         {...input}
       />
     </div>
