@@ -17,11 +17,13 @@ import {
   useFields,
 } from '../ui/index.ts';
 
+const PRETEND_URL = 'https://bookings.example/holdfast';
+
 function SystemForm({ system, hasSecret, protection }: OutputOf<'booking.system'>): ReactNode {
   const isPractice = useShop().shop.mode === 'practice';
   const categories = useStation('catalog.categories').data ?? [];
   const { values, bind, change } = useFields({
-    url: system?.url ?? (isPractice ? 'https://bookings.example/holdfast' : ''),
+    url: system?.url ?? (isPractice ? PRETEND_URL : ''),
     secret: '',
     categoryIds: system?.categoryIds ?? [],
   });
@@ -97,7 +99,7 @@ export function BookingSettings(): ReactNode {
       about="It must accept an order after the card is approved and before the money is taken. If it says no, the hold is released."
       actions={query.data && (query.data.system ? test : <Badge>Off</Badge>)}
     >
-      {mode === 'practice' && (
+      {mode === 'practice' && (query.data?.system?.url ?? PRETEND_URL) === PRETEND_URL && (
         <Notice>
           bookings.example is a pretend system. It accepts every sale, unless the sale’s note says
           “full”, which it turns down, or “silent”, which it never answers.

@@ -72,7 +72,7 @@ export function VariantFields(props: {
         <TextField
           ref={barcodesField}
           label="Barcodes"
-          placeholder="Scan, or use commas"
+          placeholder="Comma-separated"
           value={value.barcodes}
           onChange={(barcodes) => change({ barcodes })}
           onKeyDown={(event) => {
