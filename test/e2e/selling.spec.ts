@@ -73,9 +73,10 @@ test('a declined card says why, the next is charged once, and its receipt has th
   expect(await verifiedSales(station)).toEqual(['A-000101 Paid 13.28']);
 });
 
-test('a sale with a search, a variant and a weight is made by keyboard alone', async ({
+test('a sale with a search, a variant and a weight is made by keyboard alone, and the next by card', async ({
   page,
   station,
+  simulator,
 }) => {
   const enter = async (text: string) => {
     await page.keyboard.type(text);
@@ -103,7 +104,16 @@ test('a sale with a search, a variant and a weight is made by keyboard alone', a
   await expect(receipt(page)).toContainText('Almonds $9.45');
   await page.keyboard.press('Enter');
   await expect(page.getByText('Nothing rung up yet')).toBeVisible();
-  expect(await verifiedSales(station)).toEqual(['A-000101 Paid 37.09']);
+
+  await expect(field(page, 'Search or scan')).toBeFocused();
+  await enter('pass day');
+  await expect(button(page, 'Pay $22.00')).toBeEnabled();
+  await page.keyboard.press('F2');
+  await expect(button(page, 'Card')).toBeFocused();
+  await page.keyboard.press('Enter');
+  await expect.poll(() => simulator.presentCard()).toBe(true);
+  await expect(paidHeading(page)).toBeVisible();
+  expect(await verifiedSales(station)).toEqual(['A-000101 Paid 37.09', 'A-000102 Paid 22.00']);
 });
 
 test.describe('on a touch screen', () => {
