@@ -30,7 +30,8 @@ async function addressForNewcomer({ registers, hub, days: [first] }) {
 /** A new folder that has been given an address. It starts to trade once `settleIn` says so. */
 export async function bringNewcomer(fleet) {
   const register = await Register.make(fleet);
-  await register.till.start();
+  register.hazards.isDead = true;
+  await register.revive();
   register.offered = await addressForNewcomer(fleet);
   fleet.newcomers.push(register);
   return register;
