@@ -1,6 +1,6 @@
 import type { Job, Tx } from '../../ledger/index.ts';
 import { formatMoney } from '../../pricing/index.ts';
-import { findOrder, isSetAside, openDraft, releaseCart } from '../sales/index.ts';
+import { findOrder, isSetAside, openDraft, releaseCart, tendersOf } from '../sales/index.ts';
 import { requireShop } from '../shop/index.ts';
 import { paymentTakenOver } from './events.ts';
 import { look } from './look.ts';
@@ -9,10 +9,11 @@ import {
   type Payment,
   findPayment,
   isUndecided,
+  latestGivenUp,
   requirePayment,
   unsettledPayments,
 } from './queries.ts';
-import { SETTLE_JOB, abandon, takeOffSale } from './tenders.ts';
+import { SETTLE_JOB, abandon, markApplied, takeOffSale } from './tenders.ts';
 
 const LOST_JOB = 'payment.look_at_lost';
 
@@ -54,6 +55,22 @@ function lostJob(needs: Needs): Job {
   };
 }
 
+/**
+ * Giving a payment up takes it off its sale, so a tender that stands was taken where that was not
+ * known: on a copy of this register, or on one that was thought lost. The sale keeps what it can.
+ */
+function mendGivenUp({ db, ledger }: Needs): void {
+  for (const payment of latestGivenUp(db, ledger.identity.register)) {
+    const tender = tendersOf(db, payment.orderId).find(({ paymentId }) => paymentId === payment.id);
+    if (!tender) continue;
+    const isGone = payment.status === 'released';
+    ledger.record((tx) => {
+      markApplied(tx, payment, isGone ? 0 : tender.amount + tender.tip);
+      if (isGone) takeOffSale(tx, payment);
+    });
+  }
+}
+
 /** Acts on what other registers did to this one's payments, such as finishing a parked sale. */
 export function followOtherRegisters(needs: Needs): void {
   const { db, ledger, outbox, hub } = needs;
@@ -63,6 +80,7 @@ export function followOtherRegisters(needs: Needs): void {
 
   function follow(): void {
     if (!hub.isShared || !hub.isCaughtUp) return;
+    mendGivenUp(needs);
     const { register } = ledger.identity;
     const due = unsettledPayments(db).filter(
       (payment) => payment.register === register && awaitsSettling(needs, payment),

@@ -121,6 +121,17 @@ export function unsettledPayments(db: Db): Payment[] {
   return paymentsWhere(db, `payments.captured IS NULL AND released IS NULL AND ${STANDS}`);
 }
 
+/** A register's latest payments that a card was approved on, and that no sale is meant to count on. */
+export function latestGivenUp(db: Db, register: string): Payment[] {
+  return paymentsWhere(
+    db,
+    `rowid IN (SELECT rowid FROM payments
+       WHERE register = ? AND charge_id IS NOT NULL AND (released IS NOT NULL OR purpose IN ('abandoned', 'stray'))
+       ORDER BY rowid DESC LIMIT 50)`,
+    register,
+  );
+}
+
 /** Holds found at Stripe that ran out before anybody said what they were for. */
 export function expiredStrays(db: Db): Payment[] {
   return paymentsWhere(db, `purpose = 'stray' AND released = 'expired' AND ${STANDS}`);

@@ -79,6 +79,8 @@ export const storage: Storage = {
         CREATE INDEX payments_by_time_at_stripe ON payments (account_id, intent_created_at);
         CREATE INDEX payments_unsettled ON payments (started_at) WHERE captured IS NULL AND released IS NULL;
         CREATE INDEX payments_stray ON payments (started_at) WHERE purpose = 'stray';
+        CREATE INDEX payments_given_up ON payments (register)
+          WHERE charge_id IS NOT NULL AND (released IS NOT NULL OR purpose IN ('abandoned', 'stray'));
         CREATE INDEX payments_owed_back ON payments (started_at) WHERE owed > 0;
         CREATE INDEX payments_overpaid_back ON payments (started_at) WHERE owed < 0;
 
