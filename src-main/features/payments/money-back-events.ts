@@ -163,10 +163,12 @@ export const disputeAdvanced = defineEvent({
     mergeFields(db, 'disputes', id, `${stage}.${stamp}`, {
       payment_id: paymentId,
       amount,
-      was_owed: asFlag(wasOwed),
       status,
       respond_by: respondBy,
     });
+    // Registers can differ on this, and the journal follows the first to book the money.
+    if (status === 'open')
+      mergeFields(db, 'disputes', id, stamp, { was_owed: asFlag(wasOwed) }, 'earliest');
     restateOwed(db, paymentId);
   },
   post({ payload }) {
