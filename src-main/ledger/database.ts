@@ -15,6 +15,12 @@ function plannedOnce(sql: string): string {
   return sql.replace(/'[^']*'|--.*|\?/g, (token) => (token === '?' ? '+?' : token));
 }
 
+/**
+ * A cache fills in time and stays full, so the counter's is small: the system's own is behind it.
+ * An import writes to its indexes at random, and alone it has the computer to itself.
+ */
+const CACHE_MB = { the_counter: 16, an_import: 64, an_import_alone: 256 } as const;
+
 /** A connection that prepares and plans each statement once. Row types are the caller's word. */
 export class Db {
   readonly sqlite: Sqlite.Database;
@@ -97,6 +103,10 @@ export class Db {
     } finally {
       this.#backlog = null;
     }
+  }
+
+  sizeCacheFor(work: keyof typeof CACHE_MB): void {
+    this.sqlite.pragma(`cache_size = -${CACHE_MB[work] * 1024}`);
   }
 
   close(): void {

@@ -5,9 +5,6 @@ import { Db, type OpenSqlite, damaged, explainUnreadable, openSqlite } from './d
 /** "Hold" in ASCII: marks a SQLite file as ours. */
 const APPLICATION_ID = 0x486f6c64;
 
-/** Enough for the indexes that a large import writes to at random. It fills only as it is used. */
-const CACHE_KB = 64 * 1024;
-
 /** One owner's part of a format version. All parts of a version commit together. */
 export interface Migration {
   readonly version: number;
@@ -81,7 +78,7 @@ export function openForWriting(
       // On macOS a plain fsync stops at the drive's cache.
       db.sqlite.pragma('fullfsync = ON');
       db.sqlite.pragma('foreign_keys = ON');
-      db.sqlite.pragma(`cache_size = -${CACHE_KB}`);
+      db.sizeCacheFor('the_counter');
       // Erased personal details must not linger in free pages.
       db.sqlite.pragma('secure_delete = ON');
       if (version > 0 && version < latestVersion(migrations)) {

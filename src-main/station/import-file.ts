@@ -39,9 +39,6 @@ export type ImportResult =
   | { readonly question: Question }
   | { readonly plan: Plan; readonly layout: Layout; readonly isNewShop: boolean };
 
-/** A transaction that fits the cache is written once. */
-const CACHE_KB = 256 * 1024;
-
 async function bytesOf(file: string): Promise<Buffer> {
   try {
     checkFileSize((await stat(file)).size);
@@ -141,7 +138,8 @@ export async function importFile(request: ImportRequest, ports: Ports): Promise<
       ),
     });
     const ledger = kept(openBareLedger(folder, ports));
-    ledger.db.sqlite.pragma(`cache_size = -${CACHE_KB}`);
+    // A transaction that fits the cache is written once.
+    ledger.db.sizeCacheFor('an_import_alone');
     ledger.write(finishAtOnce);
     return ledger;
   }

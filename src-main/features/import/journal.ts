@@ -128,6 +128,7 @@ export class Journal {
   async finish({ id, staff, steps }: Pledge): Promise<string[]> {
     const { ledger, closing, ports, log } = this.#context;
     const notes: string[] = [];
+    ledger.db.sizeCacheFor('an_import');
     for (let taken: number | null = 0; taken !== null;) {
       await nextTurn();
       closing.throwIfAborted();
@@ -143,6 +144,7 @@ export class Journal {
         await pause(ports.clock, error instanceof Refusal ? 10 * SECOND_MS : MINUTE_MS, closing);
       }
     }
+    ledger.db.sizeCacheFor('the_counter');
     // Once, at the end: each announcement makes every open screen ask again.
     this.#context.changed('catalog', 'shop', 'customers', 'cart');
     return notes;
