@@ -2,11 +2,20 @@ import { CircleCheck } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { type OutputOf, call } from '../station/client.ts';
 import { useStation } from '../station/queries.ts';
-import { ActionButton, Empty, LinkButton, Loaded, Page, Section } from '../ui/index.ts';
+import {
+  ActionButton,
+  ConfirmButton,
+  Empty,
+  LinkButton,
+  Loaded,
+  Page,
+  Section,
+} from '../ui/index.ts';
 
 type Problem = OutputOf<'attention.list'>[number];
+type Action = Problem['actions'][number];
 
-const PLACES: Readonly<Record<NonNullable<Problem['actions'][number]['opens']>, string>> = {
+const PLACES: Readonly<Record<NonNullable<Action['opens']>, string>> = {
   order: 'orders',
   sell: 'sell',
   deposits: 'orders/deposits',
@@ -17,30 +26,50 @@ const PLACES: Readonly<Record<NonNullable<Problem['actions'][number]['opens']>, 
   'backup-settings': 'settings/backups',
 };
 
+function orderPath(orderId: string | undefined): string {
+  return `${PLACES.order}/${orderId}`;
+}
+
+function Remedy({ problem, action }: { problem: Problem; action: Action }): ReactNode {
+  const { key, title, orderId, actions } = problem;
+  const { label, opens, isHarmless } = action;
+  const look = action === actions[0] ? 'primary' : 'plain';
+  const resolve = (): Promise<void> => call('attention.resolve', { key, action: label });
+  if (opens) {
+    return (
+      <LinkButton look={look} to={opens === 'order' ? orderPath(orderId) : PLACES[opens]}>
+        {label}
+      </LinkButton>
+    );
+  }
+  // A settled problem leaves the list, so a double tap would land on the next one's button.
+  return isHarmless ? (
+    <ActionButton look={look} action={resolve}>
+      {label}
+    </ActionButton>
+  ) : (
+    <ConfirmButton
+      look={look}
+      question={`${label}?`}
+      consequence={`${title}.`}
+      confirm={label}
+      action={resolve}
+    >
+      {label}
+    </ConfirmButton>
+  );
+}
+
 function ProblemCard({ problem }: { problem: Problem }): ReactNode {
-  const { key, title, detail, orderId, actions } = problem;
-  const orderPath = `${PLACES.order}/${orderId}`;
+  const { title, detail, orderId, actions } = problem;
   const leadsToOrder = actions.some(({ opens }) => opens === 'order');
   return (
     <Section title={title} about={detail}>
       <div className="cluster">
-        {actions.map(({ label, opens }, index) => {
-          const look = index === 0 ? 'primary' : 'plain';
-          return opens ? (
-            <LinkButton key={label} look={look} to={opens === 'order' ? orderPath : PLACES[opens]}>
-              {label}
-            </LinkButton>
-          ) : (
-            <ActionButton
-              key={label}
-              look={look}
-              action={() => call('attention.resolve', { key, action: label })}
-            >
-              {label}
-            </ActionButton>
-          );
-        })}
-        {orderId && !leadsToOrder && <LinkButton to={orderPath}>See the order</LinkButton>}
+        {actions.map((action) => (
+          <Remedy key={action.label} problem={problem} action={action} />
+        ))}
+        {orderId && !leadsToOrder && <LinkButton to={orderPath(orderId)}>See the order</LinkButton>}
       </div>
     </Section>
   );

@@ -25,11 +25,11 @@ test('a seed plays the same day every time', async () => {
 test.each([
   ['idempotency-key', /has 2 intents|A refund was made twice/, 1],
   ['look-before-resend', /has 2 intents/, 1],
-  ['outbox-recovery', /is stranded|Captures differ/, 3],
+  ['outbox-recovery', /is stranded|Captures differ/, 25],
 ])('the harness notices a station without %s', async (safeguard, complaint, from) => {
   let said = '';
   // A missing safeguard can break another invariant first, so the search goes on to the one it guards.
-  for (let seed = from; seed <= 30 && !complaint.test(said); seed++)
+  for (let seed = from; seed < from + 30 && !complaint.test(said); seed++)
     said = (await playDay(seed, safeguard)).failure?.message ?? '';
 
   expect(said).toMatch(complaint);

@@ -14,6 +14,8 @@ export interface AttentionAction {
     | 'sell'
     | 'deposits'
     | 'stock-below-zero';
+  /** It only tries again or takes note. Any other is confirmed first, since it cannot be undone. */
+  readonly isHarmless?: boolean;
   run?(): void | Promise<void>;
 }
 
@@ -31,7 +33,7 @@ export interface AttentionItem {
 }
 
 export interface AttentionView extends Pick<AttentionItem, 'key' | 'title' | 'detail' | 'orderId'> {
-  readonly actions: readonly Pick<AttentionAction, 'label' | 'opens'>[];
+  readonly actions: readonly Pick<AttentionAction, 'label' | 'opens' | 'isHarmless'>[];
 }
 
 /**
@@ -59,7 +61,7 @@ export class Attention {
       title,
       detail,
       orderId,
-      actions: actions.map(({ label, opens }) => ({ label, opens })),
+      actions: actions.map(({ label, opens, isHarmless }) => ({ label, opens, isHarmless })),
     }));
   }
 
@@ -85,7 +87,8 @@ export class Attention {
             tx.append(acknowledged, item.key, {});
             tx.changed('attention');
           });
-        return { ...item, actions: [...item.actions, { label: item.acknowledge, run }] };
+        const seen = { label: item.acknowledge, isHarmless: true, run };
+        return { ...item, actions: [...item.actions, seen] };
       });
   }
 }

@@ -18,7 +18,7 @@ function problem(backups: Backups, title: string, detail: string): AttentionItem
     title,
     detail,
     actions: [
-      { label: 'Back up now', run: () => backups.run('manual').then(() => {}) },
+      { label: 'Back up now', isHarmless: true, run: () => backups.run('manual').then(() => {}) },
       { label: 'Backup settings', opens: 'backup-settings' },
     ],
   };

@@ -20,7 +20,7 @@ export function bookingProblems({ db, ledger, outbox, payments }: PaymentNeeds):
     title: `A sale with ${money(payment.amount)} approved is waiting for the booking system`,
     detail: `${payments.confirmer?.problem(payment.id) ?? 'Holdfast is asking.'} The payment counts once the order is accepted.`,
     actions: [
-      { label: 'Ask now', run: () => outbox.hurry() },
+      { label: 'Ask now', isHarmless: true, run: () => outbox.hurry() },
       { label: 'Cancel the payment', run: () => ledger.write((tx) => abandon(tx, payment)) },
     ],
   });

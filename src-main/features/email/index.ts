@@ -59,7 +59,7 @@ function refusedMail(ledger: Ledger, queue: MailQueue): AttentionItem[] {
       detail: `${mail.refusal} The address can be corrected on the ${mail.kind === 'statement' || mail.kind === 'saving_link' ? 'customer’s page' : 'order'}.`,
       orderId: findOrder(ledger.db, mail.subject)?.id,
       actions: [
-        { label: 'Try again', run: () => queue.retry(mail.id) },
+        { label: 'Try again', isHarmless: true, run: () => queue.retry(mail.id) },
         { label: 'Do not send it', run: () => queue.drop(mail.id) },
       ],
     }));

@@ -21,7 +21,7 @@ function lineProblem({ ports }: Context, hub: Hub): AttentionItem | null {
   if (needsWayBack(refusal))
     return { ...item, detail, actions: [{ ...OPEN_SETTINGS, label: 'Sort it out' }] };
   if (refusal.passing && ports.clock.now() - since < WORTH_TELLING_MS) return null;
-  const retry = { label: 'Try again', run: () => hub.syncNow().then(() => {}) };
+  const retry = { label: 'Try again', isHarmless: true, run: () => hub.syncNow().then(() => {}) };
   return { ...item, detail, actions: [retry, OPEN_SETTINGS] };
 }
 

@@ -62,7 +62,7 @@ export function linkNews({ db, ledger }: PaymentNeeds): AttentionItem[] {
       key: `link:${payment.id}`,
       ...told(db, link, news),
       orderId: findOrder(db, payment.orderId)?.id,
-      actions: [{ label: 'Mark as seen', run }],
+      actions: [{ label: 'Mark as seen', isHarmless: true, run }],
     };
   });
 }

@@ -126,7 +126,11 @@ export class PaymentProblems {
       ? 'The bank sent the last refund back.'
       : whyLastRefundDropped(db, payment.id);
     const refund: AttentionAction = payment.card?.isInterac
-      ? { label: 'Refund on the reader', run: () => this.#readerRefund.run(payment) }
+      ? {
+          label: 'Refund on the reader',
+          isHarmless: true,
+          run: () => this.#readerRefund.run(payment),
+        }
       : this.#action(`Refund ${money}`, (tx) => requestRefund(tx, payment, owed));
     const inCash = this.#action('Paid back in cash', (tx) => {
       tx.append(repaidInCash, payment.orderId, {
@@ -213,7 +217,7 @@ export class PaymentProblems {
         orderId,
         actions: [
           orderId
-            ? { label: 'Try now', run: () => outbox.hurry() }
+            ? { label: 'Try now', isHarmless: true, run: () => outbox.hurry() }
             : { label: 'Go to the counter', opens: 'sell' },
         ],
       },

@@ -3,7 +3,7 @@ import type { AttentionItem } from '../attention/index.ts';
 
 export function diskProblems(disk: Ledger['disk']): AttentionItem[] {
   if (disk.state === 'ok') return [];
-  const actions = [{ label: 'Check again', run: () => disk.check() }];
+  const actions = [{ label: 'Check again', isHarmless: true, run: () => disk.check() }];
   if (disk.state === 'low') {
     const detail = 'Free some space on this computer soon. Sales stop when the disk is full.';
     return [{ key: 'disk', title: 'The disk is nearly full', detail, actions }];
@@ -22,6 +22,6 @@ export function jobProblems(outbox: Outbox, isOnline: boolean): AttentionItem[] 
       key: `job:${job.id}`,
       title: `Holdfast could not ${job.what}`,
       detail: job.stillTrying ? `${job.why} Holdfast keeps trying.` : job.why,
-      actions: [{ label: 'Try again', run: () => outbox.retry(job.id) }],
+      actions: [{ label: 'Try again', isHarmless: true, run: () => outbox.retry(job.id) }],
     }));
 }

@@ -47,6 +47,7 @@ function failure({ account }: PaymentNeeds, reconciliation: Reconciliation): Att
       actions: [
         {
           label: 'Try again',
+          isHarmless: true,
           run: async () => {
             await reconciliation.run();
           },

@@ -46,7 +46,7 @@ export function missingPermission(reading: Reading): AttentionItem[] {
       key: 'money-permission',
       title: 'Stripe’s fees and payouts cannot be read',
       detail: `${failure.message} Until the key has it, new fees are missing from the journal.`,
-      actions: [{ label: 'Try again', run: () => reading.readNow() }],
+      actions: [{ label: 'Try again', isHarmless: true, run: () => reading.readNow() }],
     },
   ];
 }
