@@ -231,11 +231,11 @@ export function theLogShowsNoBug(day) {
 }
 
 /** After every sale is finished and every Attention item dealt with. */
-export async function nothingIsLeftOver(day) {
+export async function nothingIsLeftOver(day, paidBackInError = 0) {
   const { card_pending: pending, unapplied, receivables } = balances(day.till.db);
   assert.deepEqual(
     { pending, unapplied, receivables },
-    { pending: undefined, unapplied: undefined, receivables: undefined },
+    { pending: undefined, unapplied: paidBackInError || undefined, receivables: undefined },
   );
   assert.deepEqual(await day.till.call('attention.list'), []);
   assert.equal((await day.till.call('status.get')).waiting, 0, 'Jobs are still waiting');

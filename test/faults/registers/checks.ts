@@ -34,10 +34,12 @@ export async function theHubHasEveryEvent({ hub, days: [{ till }] }) {
 /** Orders that Stripe billed were on no counter, and have a check of their own. */
 export function everySaleIsThereOnce({ model, days: [{ till }] }) {
   const orders = till.db.all(`SELECT id, number, total FROM orders WHERE id NOT GLOB 'in_*'`);
-  for (const [id, receipt] of model.receipts) {
+  for (const [id, receipts] of model.receipts) {
     const found = orders.find((order) => order.id === id);
-    assert.ok(found, `Sale ${receipt.number} is lost`);
-    assert.deepEqual(found, { id, ...receipt }, `Sale ${receipt.number} differs from its receipt`);
+    assert.ok(found, `Sale ${receipts[0].number} is lost`);
+    const { number } = receipts.find((one) => one.number === found.number) ?? receipts[0];
+    const total = receipts.reduce((all, one) => all + one.total, 0);
+    assert.deepEqual(found, { id, number, total }, `Sale ${number} differs from its receipt`);
   }
   for (const { id, number } of orders)
     assert.ok(model.receipts.has(id), `Nobody made sale ${number}`);

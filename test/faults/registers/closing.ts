@@ -79,12 +79,18 @@ export async function fillShelves(fleet) {
   await comeIntoStep(fleet);
 }
 
-/** Every manager who is shown a problem presses its button at the same moment. */
+/**
+ * Every manager who is shown a problem presses its button at the same moment. Answers how much
+ * Attention said was paid back in error while a copy was selling, which no button takes off the books.
+ */
 export async function settleProblems(fleet) {
+  const paidBack = new Map();
   for (let round = 0; round < 4; round++) {
     const keys = await fleet.problemKeys();
-    if (keys.size === 0) return;
+    if (keys.size === 0) break;
     for (const key of keys) {
+      const [kind, paymentId, excess] = key.split(':');
+      if (kind === 'paid-back' && fleet.model.copiedLetter) paidBack.set(paymentId, Number(excess));
       for (const register of fleet.days) {
         const item = (await register.till.call('attention.list')).find((one) => one.key === key);
         const actions = item?.actions.filter(({ opens }) => !opens) ?? [];
@@ -101,4 +107,5 @@ export async function settleProblems(fleet) {
     }
     await nextDay(fleet);
   }
+  return paidBack.values().reduce((total, excess) => total + excess, 0);
 }

@@ -16,7 +16,7 @@ function mayBeCopied({ payment }, { world: fleet, hazards }) {
 
 async function copy(original) {
   const { world: fleet } = original;
-  // Both would finish a waiting sale under one id, and the model tells sales apart by theirs.
+  // The model cannot say whose drawer a sale that is partly paid would be in.
   if (original.hazards.isDead || !(await finishSalesOn(original))) return;
   if ((await original.press('cart.get')).aside.some(({ parkedOn }) => !parkedOn)) return;
   const twin = await Register.make(fleet);

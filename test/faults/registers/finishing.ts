@@ -10,6 +10,12 @@ async function nameCustomer(register) {
   if (customerId) await register.press('cart.setCustomer', { customerId });
 }
 
+function endingOf(sale) {
+  if (sale.order) return ['cart.setAside'];
+  if (sale.finishedAs && sale.tenders.length === 0) return ['cart.clear'];
+  return ['cart.payCash', billOf(sale)];
+}
+
 /** Takes cash for the open sale and each parked one that comes back. Answers whether it could. */
 export async function finishSalesOn(register) {
   const refused = new Set();
@@ -19,8 +25,7 @@ export async function finishSalesOn(register) {
     const { sale, aside } = await register.press('cart.get');
     const orderId = aside.find((parked) => !refused.has(parked.orderId))?.orderId;
     if (sale) {
-      const press = sale.order ? ['cart.setAside'] : ['cart.payCash', billOf(sale)];
-      if ((await register.press(...press)) === undefined) setbacks++;
+      if ((await register.press(...endingOf(sale))) === undefined) setbacks++;
     } else if (!orderId) return true;
     else if ((await register.press('cart.resume', { orderId })) === undefined) refused.add(orderId);
   }

@@ -7,7 +7,7 @@ function add(tally, key, amount) {
 const cents = (typed) => Math.round(Number(typed) * 100);
 
 export class Model {
-  /** Each sale as it last stood on a counter. */
+  /** Each unfinished sale as it last stood on each counter. */
   #carts = new Map();
   /** The receipts that customers were given, by order. */
   receipts = new Map();
@@ -27,14 +27,19 @@ export class Model {
   /** The letter that two computers have used. */
   copiedLetter = null;
 
-  sawSale(sale) {
-    this.#carts.set(sale.orderId, sale);
+  sawSale(counter, sale) {
+    if (!sale.order) this.#carts.set(`${counter} ${sale.orderId}`, sale);
   }
 
-  sawReceipt(orderId, number) {
-    const sale = this.#carts.get(orderId);
-    if (this.receipts.has(orderId) || sale.order) return;
-    this.receipts.set(orderId, { number, total: sale.total });
+  /** A register and its copy can both finish a sale that was parked before they parted. */
+  gaveReceipt(orderId, number, total) {
+    this.receipts.set(orderId, [...(this.receipts.get(orderId) ?? []), { number, total }]);
+  }
+
+  sawReceipt(counter, orderId, number) {
+    const sale = this.#carts.get(`${counter} ${orderId}`);
+    if (!this.#carts.delete(`${counter} ${orderId}`)) return;
+    this.gaveReceipt(orderId, number, sale.total);
     for (const { source, quantity, loads, total } of sale.lines) {
       if (source) this.shelve(source.variantId, -quantity);
       if (loads) this.stored += total;
@@ -88,7 +93,7 @@ export const WITNESSED = {
   },
   'billing.changePlan'(model, { register, input, value: isBilled }) {
     const bill = isBilled && register.look();
-    if (bill) model.receipts.set(bill.orderId, { number: bill.order.number, total: input.cost });
+    if (bill) model.gaveReceipt(bill.orderId, bill.order.number, input.cost);
   },
   'frontDesk.checkIn': cameIn,
   'frontDesk.letIn': cameIn,

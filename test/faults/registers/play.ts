@@ -95,12 +95,12 @@ async function close(fleet, inspect) {
   await fleet.aside(() => inspect?.(fleet));
 
   await fillShelves(fleet);
-  await settleProblems(fleet);
+  const paidBack = await settleProblems(fleet);
   await collectInvoices(days[0]);
   await comeIntoStep(fleet);
   await check(fleet, []);
   for (const register of days) {
-    await holds.nothingIsLeftOver(register);
+    await holds.nothingIsLeftOver(register, paidBack);
     await register.press('shifts.open', { float: { total: '0' } });
     await register.till.call('shifts.close', { count: { total: '0' } });
   }

@@ -88,8 +88,8 @@ export class Register extends Day {
     if (!this.isTrading || this.till.station.context.closing.aborted) return null;
     const { db } = this.till;
     const [sale, justPaid] = [openSale(db), justPaidOrder(db)];
-    if (sale) this.world.model.sawSale(sale);
-    if (justPaid) this.world.model.sawReceipt(justPaid, findOrder(db, justPaid).number);
+    if (sale) this.world.model.sawSale(this.name, sale);
+    if (justPaid) this.world.model.sawReceipt(this.name, justPaid, findOrder(db, justPaid).number);
     return sale;
   }
 
