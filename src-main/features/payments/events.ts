@@ -226,7 +226,8 @@ export const paymentReleased = defineEvent({
       'unapplied',
       'card_pending',
       payload.held,
-      `released:${payload.intentId ?? payload.paymentId}`,
+      // A register that never saw the hold must not displace the entry of one that did.
+      payload.held > 0 ? `released:${payload.intentId ?? payload.paymentId}` : undefined,
     ),
   describe: ({ held, expired }, money) =>
     held === 0

@@ -5,6 +5,7 @@ import { requireShop } from '../shop/index.ts';
 import { paymentTakenOver } from './events.ts';
 import { look } from './look.ts';
 import type { Needs } from './needs.ts';
+import { release } from './observe.ts';
 import {
   type Payment,
   findPayment,
@@ -59,14 +60,14 @@ function lostJob(needs: Needs): Job {
  * Giving a payment up takes it off its sale, so a tender that stands was taken where that was not
  * known: on a copy of this register, or on one that was thought lost. The sale keeps what it can.
  */
-function mendGivenUp({ db, ledger }: Needs): void {
+function mendGivenUp(needs: Needs): void {
+  const { db, ledger } = needs;
   for (const payment of latestGivenUp(db, ledger.identity.register)) {
     const tender = tendersOf(db, payment.orderId).find(({ paymentId }) => paymentId === payment.id);
     if (!tender) continue;
-    const isGone = payment.status === 'released';
     ledger.record((tx) => {
-      markApplied(tx, payment, isGone ? 0 : tender.amount + tender.tip);
-      if (isGone) takeOffSale(tx, payment);
+      if (payment.status === 'released') release(needs, tx, payment, payment.hasExpired);
+      else markApplied(tx, payment, tender.amount + tender.tip);
     });
   }
 }
