@@ -1,6 +1,6 @@
 import { protect, protectCode } from './apostrophe.ts';
 
-const ROWS_A_PIECE = 100;
+const ROWS_A_PIECE = 25;
 /** Without it, Excel reads UTF-8 as the system's code page. */
 const BYTE_ORDER_MARK = '\uFEFF';
 

@@ -239,7 +239,7 @@ function tradeUntil(nowMs: number, station, size: Size, firstNumber: number) {
   const history = new History(station, size, firstNumber);
   ledger.backdate((setTime) => {
     setTime(firstMs);
-    ledger.write((tx) => history.found(tx));
+    ledger.write((tx) => tx.db.batch(() => history.found(tx)));
   });
   for (let from = 0; from < size.days; from += DAYS_A_TRANSACTION) {
     ledger.backdate((setTime) => {

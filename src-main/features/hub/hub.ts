@@ -14,7 +14,7 @@ import { needsWayBack } from './way-back.ts';
 const POLL_MS = 5 * SECOND_MS;
 const MAX_BACKOFF_MS = 15 * SECOND_MS;
 /** A scan that arrives during a catch-up waits for one slice at most. */
-const SLICE_MS = 12;
+const SLICE_MS = 8;
 
 /** This station's tie to the other registers. Nothing at the counter waits for it but a claim. */
 export class Hub {

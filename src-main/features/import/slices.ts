@@ -1,7 +1,7 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 
 /** How long an import may keep the counter waiting at a time. */
-export const SLICE_MS = 12;
+export const SLICE_MS = 8;
 
 /** Long work, which yields wherever it could be interrupted, or a promise to wait for. */
 export type Work<Result = void> = Generator<Promise<unknown> | undefined, Result, void>;
