@@ -5,7 +5,7 @@ import { systemPorts } from '../../src-main/station/system-ports.ts';
 import { tradeBeside } from './history.ts';
 import type { Shop } from './shops.ts';
 
-const SIZE = { items: 500, customers: 250, sales: 10_000, days: 35 };
+const SIZE = { items: 500, customers: 250, sales: 20_000, days: 35 };
 
 /** Up to its tax: enough of a shop to sell in. */
 function foundingOf({ folder }: Shop) {
