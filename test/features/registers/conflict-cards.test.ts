@@ -69,7 +69,7 @@ test('apart, one card pays no more than the owner’s limit in all, until the hu
 });
 
 test('a card that reached the hub a moment before the line failed has the limit', async () => {
-  const [a] = await openRegisters(1, NO_READERS);
+  const [a] = await openRegisters(1, CASH_ONLY);
   const code = await sellGiftCard(a, '500');
   await a.station.context.hub.sync.exchange();
   a.line.cut();

@@ -64,7 +64,7 @@ test('apart, an order is refunded no more than the limit, unless nobody else kno
 });
 
 test('an order has the limit from the moment it is sent, and after a restart', async () => {
-  const [a] = await openRegisters(1, NO_READERS);
+  const [a] = await openRegisters(1, CASH_ONLY);
   const { id } = await sellForCash(a, '300');
   await a.station.context.hub.sync.exchange();
   a.line.cut();
