@@ -149,6 +149,9 @@ if (!options.prepare) {
     const verdict = `${isMet ? 'meets' : 'MISSES'} ${target}`;
     console.log(`${key.padEnd(20)}${String(report[key]).padStart(8)}  ${verdict}`);
   }
+  const grownMb = results.memory?.details.lastThousandOverThirdMb;
+  if (grownMb !== undefined)
+    console.log(`Memory changed by ${grownMb} MB from the third thousand sales to the fifth.`);
   if (Object.values(built).some(({ isRefitted }) => isRefitted))
     console.log('A shop was refitted, so these figures are only a guide.');
   for (const [name, message] of Object.entries(broken))
