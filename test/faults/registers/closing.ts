@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import { HOUR_MS, MINUTE_MS, SECOND_MS } from '../../../src-main/base/clock.ts';
+import { isAcknowledged } from '../../../src-main/features/attention/index.ts';
 import { finishPayment } from '../play.ts';
 import { isCopied, sortOut } from './copy-moves.ts';
 import { finishSalesOn } from './finishing.ts';
@@ -79,18 +80,12 @@ export async function fillShelves(fleet) {
   await comeIntoStep(fleet);
 }
 
-/**
- * Every manager who is shown a problem presses its button at the same moment. Answers how much
- * Attention said was paid back in error while a copy was selling, which no button takes off the books.
- */
+/** Every manager who is shown a problem presses its button at the same moment. */
 export async function settleProblems(fleet) {
-  const paidBack = new Map();
   for (let round = 0; round < 4; round++) {
     const keys = await fleet.problemKeys();
     if (keys.size === 0) break;
     for (const key of keys) {
-      const [kind, paymentId, excess] = key.split(':');
-      if (kind === 'paid-back' && fleet.model.copiedLetter) paidBack.set(paymentId, Number(excess));
       for (const register of fleet.days) {
         const item = (await register.till.call('attention.list')).find((one) => one.key === key);
         const actions = item?.actions.filter(({ opens }) => !opens) ?? [];
@@ -107,5 +102,15 @@ export async function settleProblems(fleet) {
     }
     await nextDay(fleet);
   }
-  return paidBack.values().reduce((total, excess) => total + excess, 0);
+}
+
+/** What went back on a stray while a copy was selling, and was seen in Attention. It stays on the books. */
+export function paidBackInError({ model, days: [{ till }] }) {
+  return till.db
+    .all('SELECT id, -owed AS excess FROM payments WHERE owed < 0')
+    .filter(
+      ({ id, excess }) =>
+        model.copiedLetter && isAcknowledged(till.db, `paid-back:${id}:${excess}`),
+    )
+    .reduce((total, { excess }) => total + excess, 0);
 }

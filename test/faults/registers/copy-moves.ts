@@ -55,7 +55,7 @@ export async function sortOut(register) {
     fleet.count('rejoins');
     register.note(`rejoins as ${as}`);
   } catch (error) {
-    if (!['payment_under_way', 'nothing_to_sort_out', 'hub_denied'].includes(error.code))
+    if (!['payment_under_way', 'nothing_to_sort_out', 'hub_denied', 'no_room'].includes(error.code))
       throw error;
     register.note(`rejoin refused: ${error.code}`);
   }

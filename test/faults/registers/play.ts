@@ -17,6 +17,7 @@ import {
   fillShelves,
   finishSales,
   nextDay,
+  paidBackInError,
   settleProblems,
   wait,
 } from './closing.ts';
@@ -95,12 +96,12 @@ async function close(fleet, inspect) {
   await fleet.aside(() => inspect?.(fleet));
 
   await fillShelves(fleet);
-  const paidBack = await settleProblems(fleet);
+  await settleProblems(fleet);
   await collectInvoices(days[0]);
   await comeIntoStep(fleet);
   await check(fleet, []);
   for (const register of days) {
-    await holds.nothingIsLeftOver(register, paidBack);
+    await holds.nothingIsLeftOver(register, paidBackInError(fleet));
     await register.press('shifts.open', { float: { total: '0' } });
     await register.till.call('shifts.close', { count: { total: '0' } });
   }
