@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { findPayment } from '../../src-main/features/payments/index.ts';
+import { ledgerPath, openSqlite } from '../../src-main/ledger/index.ts';
 import { atCounter, ringUpThree, watchShift } from './counter.ts';
 import { Dice } from './names.ts';
 import type { Shop } from './shops.ts';
@@ -17,8 +18,16 @@ async function until(what: string, isSo: () => unknown) {
   }
 }
 
+/** A served shop has paired with a reader that this process's simulator does not have. */
+function forgetReader({ folder }: Shop) {
+  const sqlite = openSqlite(ledgerPath(folder), {});
+  sqlite.exec(`DELETE FROM local_values WHERE key = 'reader'`);
+  sqlite.close();
+}
+
 /** From Card to the capture. Stripe and the reader answer at once, and the little they take is left in. */
 export function measureCard({ large }: Record<string, Shop>) {
+  forgetReader(large);
   return atCounter(large, async (till) => {
     const call = till.call.bind(till);
     const dice = new Dice(3);
