@@ -1,8 +1,9 @@
 #!/usr/bin/env node
 import { existsSync } from 'node:fs';
+import modules from 'node:module';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { cli, fail, followNpm, root, runCli, stationNode } from './runtime.js';
+import { cli, compileCache, fail, followNpm, root, runCli, stationNode } from './runtime.js';
 
 if (process.env.npm_lifecycle_event === 'npx') followNpm();
 
@@ -13,5 +14,7 @@ if (!existsSync(cli)) {
   await build();
 }
 
-if (stationNode() === process.execPath) await import(pathToFileURL(cli).href);
-else process.exitCode = await runCli(process.argv.slice(2));
+if (stationNode() === process.execPath) {
+  modules.enableCompileCache(compileCache);
+  await import(pathToFileURL(cli).href);
+} else process.exitCode = await runCli(process.argv.slice(2));

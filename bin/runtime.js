@@ -13,6 +13,9 @@ export const root = dirname(dirname(fileURLToPath(import.meta.url)));
 
 export const cli = join(root, 'out', 'main', 'cli.js');
 
+/** Saves compiling at each start. It is beside the code, so only who can change one can change the other. */
+export const compileCache = join(root, 'node_modules', '.cache', 'node');
+
 export function fail(message) {
   console.error(`holdfast: ${message}`);
   process.exit(1);
@@ -61,8 +64,12 @@ export function run(command, args, options = {}) {
 
 /** Runs the built `holdfast` command in a process of its own, on the station's Node. */
 export function runCli(args) {
+  const env = { NODE_COMPILE_CACHE: compileCache, ...process.env };
   // The channel carries nothing. Its closing tells the child that this process has died.
-  return run(stationNode(), [cli, ...args], { stdio: ['inherit', 'inherit', 'inherit', 'ipc'] });
+  return run(stationNode(), [cli, ...args], {
+    env,
+    stdio: ['inherit', 'inherit', 'inherit', 'ipc'],
+  });
 }
 
 /** npm passes a signal only to the shell that it started, and some shells die without passing it on. */

@@ -23,8 +23,8 @@ test('a seed plays the same day every time', async () => {
 });
 
 test.each([
-  ['idempotency-key', /has 2 intents|A refund was made twice/, 1],
-  ['look-before-resend', /has 2 intents/, 1],
+  ['idempotency-key', /has 2 intents|A refund was made twice/, 4],
+  ['look-before-resend', /has 2 intents/, 4],
   ['outbox-recovery', /is stranded|Captures differ/, 25],
 ])('the harness notices a station without %s', async (safeguard, complaint, from) => {
   let said = '';

@@ -1,7 +1,8 @@
 import assert from 'node:assert/strict';
 import { DAY_MS } from '../../src-main/base/clock.ts';
 import { addDays } from '../../src-main/base/days.ts';
-import { membershipsWhere, shopDay } from '../../src-main/features/memberships/index.ts';
+import { membershipsWhere } from '../../src-main/features/memberships/index.ts';
+import { shopDay } from '../../src-main/features/shop/index.ts';
 import { detailsOf, findOrder } from '../../src-main/features/sales/index.ts';
 import { sum } from '../../src-main/pricing/index.ts';
 import { addPlan, invoicesAt, subscriptionsAt } from '../support/billing.ts';

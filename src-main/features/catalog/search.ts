@@ -29,6 +29,8 @@ export function searchItems(db: Db, typed: string, active: boolean, limit: numbe
     `${folded}\u{10ffff}`,
     limit,
   );
+  // Those outrank any other match, so a full page of them is the answer.
+  if (byStart.length === limit) return byStart.flatMap(({ id }) => findItem(db, id) ?? []);
   const byWords = db.all<Candidate>(
     `SELECT id, sort_name AS sortName FROM items_search CROSS JOIN items ON rowref = items_search.rowid
      WHERE items_search MATCH ? AND active = ? LIMIT ?`,

@@ -2,6 +2,7 @@ import { join } from 'node:path';
 import { Refusal, systemCodeOf } from '../../base/refusal.ts';
 import { Host, defaultHome, memorySecrets, systemPorts } from '../../station/index.ts';
 import { serveInBrowser } from '../browser/server.ts';
+import { keepHeapSmall } from '../heap.ts';
 import { hubAddress } from './hub-commands.ts';
 import { untilStopped } from './lifetime.ts';
 
@@ -39,6 +40,7 @@ export async function serve({ port, data, practice, stripeUrl }: ServeOptions): 
       ports: systemPorts({ secrets }),
     }),
   ).catch((error: unknown) => explainPort(error, port));
+  keepHeapSmall();
   console.log(shell.url);
   console.error('Holdfast is running. Open that address in a browser; Ctrl+C stops it.');
   await stopped;

@@ -2,6 +2,7 @@ import { mkdirSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { app, dialog, session } from 'electron';
 import { defaultHome } from '../../station/index.ts';
+import { keepHeapSmall } from '../heap.ts';
 import { connect } from './connect.ts';
 import { DisplayWindow } from './display-window.ts';
 import { PAGE_URL, guardApp, guardSession } from './guards.ts';
@@ -30,6 +31,7 @@ async function start(home: string): Promise<void> {
   const host = await openShop(home);
   if (!host) return app.exit(EXPLAINED_FAILURE);
 
+  keepHeapSmall();
   const window = createWindow();
   display = new DisplayWindow(window);
   connect(host, window.webContents, display);
