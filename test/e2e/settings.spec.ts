@@ -169,7 +169,11 @@ test('after a restore, a later card payment turns up in Attention and is refunde
     page.getByRole('heading', { name: '$13.28 was taken from Visa 4242' }),
   ).toBeVisible();
   await expectAccessible(page);
-  await button(page, 'Refund $13.28').dblclick();
+  await button(page, 'Refund $13.28').click();
+  const question = page.getByRole('dialog', { name: 'Refund $13.28?' });
+  await expect(question).toContainText('$13.28 was taken from Visa 4242');
+  expect((await simulator.records()).refunds).toEqual([]);
+  await button(question, 'Refund $13.28').dblclick();
   await expect(page.getByText('Nothing needs you')).toBeVisible();
   await expect
     .poll(async () => (await simulator.records()).refunds)

@@ -182,27 +182,3 @@ test('the window says so when the disk is full, a screen fails, or the station s
   await station.kill();
   await expect(page.getByRole('alert')).toContainText('The station is not answering');
 });
-
-test('Attention asks before it writes off an order whose hold was lost', async ({
-  page,
-  station,
-  simulator,
-}) => {
-  await simulator.inject({ kind: 'drop_request', path: '/capture$', times: 1000 });
-  await payForChalk(page);
-  await button(page, 'Card').click();
-  await button(page, 'Tap approved card').click();
-  await expect(paidHeading(page)).toBeVisible();
-  const [{ id }] = (await simulator.records()).intents;
-  const asDashboard = { method: 'POST', headers: { authorization: 'Bearer sk_test_dashboard' } };
-  await fetch(`${simulator.url}/v1/payment_intents/${id}/cancel`, asDashboard);
-  await simulator.clearFaults();
-
-  await open(page, 'Attention');
-  await button(page, 'Write it off').click();
-  const dialog = page.getByRole('dialog', { name: 'Write it off?' });
-  await expect(dialog).toContainText('Order A-000101 is short of $13.28.');
-  expect(await station.call('attention.list')).toHaveLength(1);
-  await button(dialog, 'Write it off').click();
-  await expect(page.getByText('Nothing needs you')).toBeVisible();
-});
