@@ -9,13 +9,13 @@ import {
 } from '../../src-main/features/catalog/index.ts';
 import { createCustomer } from '../../src-main/features/customers/index.ts';
 import { checkIn } from '../../src-main/features/front-desk/index.ts';
-import { carryOver, shopDay } from '../../src-main/features/memberships/index.ts';
+import { carryOver } from '../../src-main/features/memberships/index.ts';
 import * as payment from '../../src-main/features/payments/events.ts';
 import { planInput, requirePlan, savePlan } from '../../src-main/features/plans/index.ts';
 import { NO_NOTES } from '../../src-main/features/sales/draft.ts';
 import { figuresOf } from '../../src-main/features/sales/index.ts';
 import { nextReceiptNumber } from '../../src-main/features/sales/receipt-numbers.ts';
-import { findShop, foundShop, saveTax } from '../../src-main/features/shop/index.ts';
+import { findShop, foundShop, saveTax, shopDay } from '../../src-main/features/shop/index.ts';
 import { editStock } from '../../src-main/features/stock/index.ts';
 import { linkTag } from '../../src-main/features/tags/index.ts';
 import { decimalText } from '../../src-main/pricing/index.ts';

@@ -20,7 +20,6 @@ import { storage } from './tables.ts';
 import { membershipsOf, viewOf } from './views.ts';
 
 export { addSpan, frozenDays } from './calendar.ts';
-export { shopDay };
 export { type CarriedTerms, carriedOver, carryOver } from './carried.ts';
 export { cancel, changePlan, freeze, keep, requireChangeable } from './changes.ts';
 export { giveClassBack, spendClass } from './classes.ts';
