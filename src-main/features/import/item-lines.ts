@@ -12,7 +12,7 @@ export interface NamedTax {
   readonly kind?: TaxFields['kind'];
 }
 
-/** One variant, as any format gives it. What is undefined, the file does not say. */
+/** One variant, whatever the format. What is undefined, the file does not say. */
 export interface ItemLine extends Line {
   /** The source's own lasting id for it, if it has one. */
   key: string;
