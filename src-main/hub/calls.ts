@@ -50,7 +50,7 @@ interface Caller {
   readonly station: string;
 }
 
-/** The functions of `functions.ts`, as a station sees them. */
+/** The hub's SQL functions, as a station sees them. */
 export interface HubCalls {
   describe(input: object): HubDescription;
   found(input: HubShop): HubDescription;

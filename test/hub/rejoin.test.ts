@@ -83,7 +83,8 @@ test('a copy that keeps the letter shuts the other out, which can then come back
   expectSameTables(a, b, copy);
 });
 
-test('a copy of a register with a role needs an address of its own, and loses nothing meanwhile', async () => {
+/** B has a role of its own. It has sent a sale of 1.00, and its copy has made one of 2.00. */
+async function withCopiedRole() {
   const [a] = await openRegisters(1, { readers: false });
   const b = await a.another();
   await b.connect((await a.call('hub.addRegister')).address);
@@ -91,6 +92,11 @@ test('a copy of a register with a role needs an address of its own, and loses no
   await sellForCash(b, '1.00');
   await b.sync();
   await sellForCash(copy, '2.00');
+  return { a, b, copy };
+}
+
+test('a copy of a register with a role needs an address of its own, and loses nothing meanwhile', async () => {
+  const { a, b, copy } = await withCopiedRole();
 
   await expect(copy.rejoin('new')).rejects.toMatchObject({ code: 'hub_other_register' });
   await copy.rejoin('new', (await a.call('hub.addRegister')).address);
@@ -102,13 +108,7 @@ test('a copy of a register with a role needs an address of its own, and loses no
 });
 
 test('a register with a role that was shut out sends its last sale, and leaves the shift to its copy', async () => {
-  const [a] = await openRegisters(1, { readers: false });
-  const b = await a.another();
-  await b.connect((await a.call('hub.addRegister')).address);
-  const copy = await b.clone();
-  await sellForCash(b, '1.00');
-  await b.sync();
-  await sellForCash(copy, '2.00');
+  const { a, b, copy } = await withCopiedRole();
   await copy.rejoin('same');
   await sellForCash(b, '4.00');
 

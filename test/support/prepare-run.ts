@@ -1,6 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { globSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
+import { compileCache } from '../../bin/runtime.js';
 import { buildIfStale } from '../../scripts/steps.js';
 import { ROOT, callApi, startHoldfast } from '../e2e/support/command.ts';
 import { Postgres } from './postgres.ts';
@@ -29,7 +30,7 @@ export default async function prepareRun() {
   // Some tests run the built program, and must never run an old one.
   await buildIfStale();
   // Tests start hundreds of processes, and each would strip and compile the same source again.
-  process.env.NODE_COMPILE_CACHE ??= join(ROOT, 'node_modules/.cache/node');
+  process.env.NODE_COMPILE_CACHE ??= compileCache;
   const [copyProgram] = globSync('out/main/copy-program-*.js', { cwd: ROOT });
   process.env.HOLDFAST_TEST_COPY_PROGRAM = join(ROOT, copyProgram);
   const home = scratchFolder('practice');

@@ -15,7 +15,7 @@ export function settledOnce({ hub }: WithHub, source: () => SharedProblem[]): At
     { key, title, claims, worksApart }: SharedProblem,
     label: string,
   ): Promise<void> | void {
-    return hub.claim([...claims], 'the same order or card', (standing) => {
+    return hub.claim(claims, 'the same order or card', (standing) => {
       if (standing === 'apart' && !worksApart)
         throw new Refusal(
           'apart',

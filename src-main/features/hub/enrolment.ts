@@ -68,9 +68,9 @@ function firstMembership(ledger: Ledger, shop: HubShop): Membership {
  */
 export async function enrol(hub: HubConnection, ledger: Ledger, shop: HubShop): Promise<void> {
   const { db, identity } = ledger;
-  const isMember = membership.read(db) !== undefined;
-  const held = membership.read(db) ?? firstMembership(ledger, shop);
-  if (!isMember && held.hasLetter) ledger.write(() => membership.write(db, held));
+  const saved = membership.read(db);
+  const held = saved ?? firstMembership(ledger, shop);
+  if (!saved && held.hasLetter) ledger.write(() => membership.write(db, held));
   const letter = await hub.call('enrol', {
     shop: shop.id,
     station: identity.stationId,

@@ -1,9 +1,9 @@
-import { z } from 'zod';
 import { MAX_ADDRESS_LENGTH } from '../../hub/index.ts';
 import { requiredLine } from '../../base/text.ts';
 import type { WithAttention } from '../attention/index.ts';
 import { type Context, defineFeature } from '../feature.ts';
 import { handler } from '../handler.ts';
+import { registerLetter } from '../registers/index.ts';
 import { shopFounded } from '../shop/index.ts';
 import { Hub } from './hub.ts';
 import { carryMembershipOver, refuseWhileJoining } from './membership.ts';
@@ -22,7 +22,6 @@ export interface WithHub {
 }
 
 export const hubAddressInput = requiredLine('The hub’s address', MAX_ADDRESS_LENGTH);
-const registerLetter = z.string().regex(/^[A-Z]{1,2}$/, 'A register is named by its letter.');
 
 export const hubFeature = defineFeature({
   afterRestore: carryMembershipOver,

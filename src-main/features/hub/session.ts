@@ -24,8 +24,9 @@ function registerCopied(which = 'this register'): Refusal {
   return new Refusal('register_copied', `Another copy of ${which} has been selling too.`);
 }
 
-/** Whether the hub's version of a chain has parted from the one here. */
+/** Whether the hub's version of a chain has parted from the one here, or runs past this station's own. */
 export function hasParted(ledger: Ledger, chain: HubChain, ownSeq: number): boolean {
+  if (chain.station === ledger.identity.stationId && chain.seq > ownSeq) return true;
   const shared = Math.min(chain.seq, ownSeq);
   return shared > 0 && linkAt(ledger.db, chain.station, shared).hash !== chain.sharedHash;
 }
@@ -162,8 +163,7 @@ export class Session {
     const count = former.size;
     for (const chain of chains) {
       const { station, seq, letter } = chain;
-      const own = heads[station] ?? 0;
-      if (hasParted(ledger, chain, own) || (station === stationId && seq > own))
+      if (hasParted(ledger, chain, heads[station] ?? 0))
         throw registerCopied(letter && letter !== register ? `register ${letter}` : undefined);
       this.#atHub.set(station, seq);
       this.#letters.set(station, letter);

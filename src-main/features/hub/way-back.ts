@@ -64,9 +64,8 @@ export async function findWayBack(
   const { chains } = await hub.call('compare', { heads });
   const forks: Fork[] = [];
   for (const chain of chains) {
-    const { station, seq } = chain;
-    const held = heads[station] ?? 0;
-    if (hasParted(ledger, chain, held) || (station === own.stationId && seq > held))
+    const { station } = chain;
+    if (hasParted(ledger, chain, heads[station] ?? 0))
       forks.push({ station, seq: await lastShared(hub, ledger, chain) });
   }
   const chainsOfLetter = chains.flatMap((c) => (c.letter === own.register ? [c.station] : []));

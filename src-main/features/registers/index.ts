@@ -12,11 +12,12 @@ export {
   registerOfEvent,
 } from './queries.ts';
 
-/** Left out, the whole shop. */
-export const registerInput = z
+export const registerLetter = z
   .string()
-  .regex(/^[A-Z]{1,2}$/, 'A register is named by its letter.')
-  .optional();
+  .regex(/^[A-Z]{1,2}$/, 'A register is named by its letter.');
+
+/** Left out, the whole shop. */
+export const registerInput = registerLetter.optional();
 
 /** Knows which register wrote each event. */
 export const registersFeature = defineFeature({
